@@ -1,0 +1,135 @@
+"""The certificate, version 1, and its JSON. docs/certificate.md is the specification."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from .errors import InputError
+from .model import Model, Sense
+from .rational import Rational, exact
+from .vector import Vector
+
+FORMAT, VERSION = "exactlp-certificate", 1
+NUMBERS = ("objective", "bound", "ratio", "alpha", "beta")
+VECTORS = ("primal", "dual", "farkas", "ray")
+
+
+class Status(StrEnum):
+    """What is claimed of a model. Each member equals its string."""
+
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+    UNBOUNDED = "unbounded"
+    BOUND = "bound"
+    APPROXIMATION = "approximation"
+    LIMIT = "limit"  #: a search stopped early and claims nothing; no certificate has this status
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+#: For each status, the sets of keys that make up a certificate.
+SHAPES: Mapping[str, tuple[tuple[str, ...], ...]] = {
+    Status.OPTIMAL: (("objective", "primal", "dual"),),
+    Status.INFEASIBLE: (("farkas",), ("crossed",)),
+    Status.UNBOUNDED: (("primal", "ray"),),
+    Status.BOUND: (("bound", "dual"), ("bound", "dual", "objective", "primal")),
+    Status.APPROXIMATION: (
+        ("objective", "bound", "ratio", "primal", "dual"),
+        ("objective", "bound", "ratio", "primal", "dual", "alpha", "beta"),
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """How the model was read when a certificate was made. Recorded only to explain a mismatch."""
+
+    relax: bool = False
+    sense: Sense | None = None
+
+    @classmethod
+    def of(cls, model: Model) -> Options:
+        """The options that this model was read with."""
+        return cls(model.relaxed, model.source.sense if model.source else None)
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """A claim about a model with its proof. It means nothing until `check` has accepted it.
+
+    >>> claim = Certificate(Status.INFEASIBLE, farkas={"low": Rational(1), "high": Rational(-1)})
+    >>> claim.to_dict()["farkas"]
+    {'low': '1', 'high': '-1'}
+    """
+
+    status: Status
+    objective: Rational | None = None
+    primal: Mapping[str, Rational] | None = None
+    dual: Mapping[str, Rational] | None = None
+    farkas: Mapping[str, Rational] | None = None
+    crossed: tuple[str, str] | None = None  #: "row" or "column", and its name
+    ray: Mapping[str, Rational] | None = None
+    bound: Rational | None = None
+    ratio: Rational | None = None
+    alpha: Rational | None = None
+    beta: Rational | None = None
+    options: Options | None = None
+
+    def __post_init__(self) -> None:
+        if self.status not in SHAPES:
+            raise InputError(f"no certificate has the status {self.status!r}")
+        object.__setattr__(self, "status", Status(self.status))
+        given = {key for key in (*NUMBERS, *VECTORS, "crossed") if getattr(self, key) is not None}
+        if all(given != set(shape) for shape in SHAPES[self.status]):
+            shapes = " or ".join(f"({', '.join(shape)})" for shape in SHAPES[self.status])
+            raise InputError(
+                f"a certificate with the status {self.status} needs {shapes}, "
+                f"but this one has ({', '.join(sorted(given))})"
+            )
+        if self.crossed is not None and self.crossed[0] not in ("row", "column"):
+            raise InputError('"crossed" must name one "row" or one "column"')
+        try:  # a float has no numerator, so none gets past this
+            for key in given.intersection(VECTORS):
+                object.__setattr__(self, key, Vector.of(getattr(self, key)))
+            for key in given.intersection(NUMBERS):
+                value = getattr(self, key)
+                object.__setattr__(self, key, Rational(value.numerator, value.denominator))
+        except AttributeError:
+            raise InputError(f"{key} must be exact: integers or rationals") from None
+
+    def _members(self) -> Iterator[tuple[str, object]]:
+        yield from (("format", FORMAT), ("version", VERSION), ("status", self.status.value))
+        if self.options is not None:
+            yield "options", {"relax": self.options.relax, "sense": self.options.sense}
+        if self.crossed is not None:
+            yield "crossed", dict([self.crossed])
+        for key in (*NUMBERS, *VECTORS):
+            if (value := getattr(self, key)) is not None:
+                yield key, exact(value) if key in NUMBERS else value
+
+    def to_dict(self) -> dict[str, object]:
+        """The certificate as the plain data of its JSON."""
+        return {k: dict(v.texts()) if isinstance(v, Vector) else v for k, v in self._members()}
+
+    def chunks(self) -> Iterator[str]:
+        """The JSON text in pieces, with one entry of a vector to a line."""
+        quote = json.encoder.encode_basestring_ascii
+        for position, (key, value) in enumerate(self._members()):
+            yield f'{"," if position else "{"}\n "{key}": '
+            if isinstance(value, Vector) and value:
+                separator = "{"
+                for name, text in value.texts():
+                    yield f'{separator}\n  {quote(name)}: "{text}"'
+                    separator = ","
+                yield "\n }"
+            else:
+                yield "{}" if isinstance(value, Vector) else json.dumps(value)
+        yield "\n}\n"
+
+    def dumps(self) -> str:
+        """The JSON text."""
+        return "".join(self.chunks())

@@ -1,0 +1,135 @@
+"""The `check` command, and what every command shares: flags, errors, exit status."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import json
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from typing import NoReturn
+
+from .checker import check
+from .errors import InputError, printable, suggestion
+from .limit import LIMITS, limits
+from .reading import read
+
+VERSION = "0.1.0"
+HOLDS, FAILS, BAD_INPUT, LIMIT_REACHED, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 3, 130, 141
+
+
+class Parser(argparse.ArgumentParser):
+    """An argument parser with an example in its help, which suggests the nearest flag."""
+
+    def __init__(self, prog: str, description: str, example: str) -> None:
+        super().__init__(
+            prog=prog,
+            description=description,
+            epilog="example:\n  " + example.replace("\n", "\n  "),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,  # a later flag must not change what an earlier script means
+        )
+
+    def error(self, message: str) -> NoReturn:
+        """Raise one message, not a page of usage."""
+        if choice := re.search(r"invalid choice: '(.*?)' \(choose from (.*)\)", message):
+            message += suggestion(choice[1], re.findall(r"[\w-]+", choice[2]))
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+    def parse(self, argv: Sequence[str]) -> argparse.Namespace:
+        """Parse arguments, with flags allowed between the positional ones."""
+        for word in argv:
+            flag = word.partition("=")[0]
+            if word == "--":
+                break
+            if flag.startswith("--") and flag not in self._option_string_actions:
+                self.error(f"unknown option {flag}{suggestion(flag, self._option_string_actions)}")
+        return self.parse_intermixed_args(argv)
+
+    def add_shared_flags(self) -> None:
+        """The flags that every command takes."""
+        self.add_argument(
+            "--relax", action="store_true", help="treat integer columns as continuous"
+        )
+        self.add_argument(
+            "--sense", type=str.lower, choices=("min", "max"), help="override the file's sense"
+        )
+        self.add_argument("--json", action="store_true", help="print JSON, with exact numbers")
+        group = self.add_argument_group("limits on input")
+        for name, (default, meaning) in LIMITS.items():
+            text = f"{meaning} (default {default:,})"
+            group.add_argument(f"--max-{name}", type=int, default=default, metavar="N", help=text)
+
+
+def chosen_limits(args: argparse.Namespace) -> dict[str, int]:
+    """The limits that the flags set, as `limits` takes them."""
+    return {name: getattr(args, f"max_{name}") for name in LIMITS}
+
+
+def warn(warnings: Iterable[str]) -> None:
+    """Print warnings to standard error."""
+    for warning in warnings:
+        print(f"warning: {printable(warning)}", file=sys.stderr)
+
+
+def guarded(command: Callable[[], int]) -> int:
+    """Run a command, turning each way in which it can be stopped into one message and a status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            return command()
+        finally:
+            if sys.stdout is not None:
+                sys.stdout.flush()
+    except InputError as error:
+        message, status = str(error) if error.file else f"error: {error}", BAD_INPUT
+    except KeyboardInterrupt:
+        message, status = "interrupted: nothing is claimed", INTERRUPTED
+    except MemoryError:
+        message, status = "out of memory: nothing is claimed", LIMIT_REACHED
+    except OSError as error:  # readers and writers of files raise InputError, so this is the output
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would flush it again at exit
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        message, status = f"error: cannot write the output: {error.strerror}", BAD_INPUT
+    print(message, file=sys.stderr)
+    return status
+
+
+DESCRIPTION = "Check a certificate against a model, in exact arithmetic."
+
+
+def configure(parser: Parser) -> None:
+    """The arguments of `check`."""
+    parser.add_argument("model", help="an MPS or LP file, or - for standard input")
+    parser.add_argument("certificate", help="a JSON certificate, plain or packed")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Check, and print the verdict."""
+    model = read(args.model, relax=args.relax, sense=args.sense, integers=True)
+    warn(model.warnings)
+    verdict = check(model, args.certificate)
+    data = {**verdict.to_dict(), "warnings": model.warnings} if args.json else None
+    print(json.dumps(data) if data else verdict)
+    return HOLDS if verdict.valid else FAILS
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """`python -m certificates MODEL CERT`."""
+
+    def command() -> int:
+        name = "python -m certificates"
+        parser = Parser(name, DESCRIPTION, f"{name} examples/diet.lp examples/diet.cert.json")
+        parser.add_argument("--version", action="version", version=f"certificates {VERSION}")
+        configure(parser)
+        parser.add_shared_flags()
+        args = parser.parse(sys.argv[1:] if argv is None else argv)
+        with limits(**chosen_limits(args)):
+            return run(args)
+
+    return guarded(command)

@@ -1,0 +1,142 @@
+"""A model while it is being read: what the MPS and LP readers share."""
+
+from __future__ import annotations
+
+import re
+from enum import Enum
+
+from .errors import InputError, located, quoted
+from .model import Model, Sense, Side, Source
+from .rational import ZERO, Rational, parse_number
+from .textfile import TextFile
+
+_INFINITE_FROM, _SURELY_INFINITE_FROM = 10**20, 10**30
+_INFINITY = re.compile(r"[+\-\N{MINUS SIGN}]?(inf|infinity|\N{INFINITY})", re.IGNORECASE)
+_EXPONENT = re.compile(r"[^/]*[eEdD][^/]*")
+
+
+class Infinity(Enum):
+    """An infinite side, before it is known whether it is a lower or an upper one."""
+
+    MINUS = "lower"
+    PLUS = "upper"
+
+
+class Numbers(dict[str, Rational]):
+    """Values by their text. Real models repeat few numbers many times."""
+
+    def __missing__(self, text: str) -> Rational:
+        value = self[text] = parse_number(text)
+        return value
+
+
+class Draft:
+    """The parts of a model read so far. `line` is the line that messages point to."""
+
+    def __init__(self, file: TextFile) -> None:
+        self.file = file
+        self.lines = file.text.split("\n")
+        self.line = 1
+        self.numbers = Numbers()
+        self.name, self.objective_name = "", "obj"
+        self.sense: Sense = "min"
+        self.constant = ZERO
+        self.column_index: dict[str, int] = {}
+        self.columns: list[dict[int, Rational]] = []
+        self.costs: dict[int, Rational] = {}
+        self.lower: dict[int, Side] = {}  # only the bounds that the file states
+        self.upper: dict[int, Side] = {}
+        self.integers: set[int] = set()
+        self.row_names: list[str] = []
+        self.row_lower: list[Side] = []
+        self.row_upper: list[Side] = []
+        self.unnamed_rows: set[int] = set()
+        self._warnings: dict[str, tuple[str, int]] = {}
+
+    def error(self, cause: str, column: int | None = None) -> InputError:
+        """The error for a fault on the current line."""
+        return InputError(cause, self.file.name, self.line, self.lines[self.line - 1], column)
+
+    def not_linear(self, what: str, column: int | None = None) -> InputError:
+        """The error for a feature that no linear program has."""
+        return self.error(f"this is not a linear program: it has {what}", column)
+
+    def warn(self, kind: str, cause: str) -> None:
+        """Record a warning about the current line. Further ones of its kind are only counted."""
+        first, count = self._warnings.get(kind, (located(cause, self.file.name, self.line), 0))
+        self._warnings[kind] = first, count + 1
+
+    def has_warned(self, kind: str) -> bool:
+        """Whether there is a warning of this kind already."""
+        return kind in self._warnings
+
+    def column(self, name: str) -> int:
+        """The index of a column, which is added if it is new."""
+        index = self.column_index.setdefault(name, len(self.columns))
+        if index == len(self.columns):
+            self.columns.append({})
+        return index
+
+    def side(self, text: str) -> Rational | Infinity:
+        """A side or bound: infinite if it says so, or has an exponent and reaches 1e20."""
+        if text not in self.numbers and _INFINITY.fullmatch(text):
+            return Infinity.MINUS if text[0] in "-\N{MINUS SIGN}" else Infinity.PLUS
+        value = self.numbers[text]
+        if abs(value) < _INFINITE_FROM or not _EXPONENT.fullmatch(text):
+            return value
+        if abs(value) < _SURELY_INFINITE_FROM:
+            self.warn("infinite", f"{text} is read as infinite; in plain digits it would be finite")
+        return Infinity.PLUS if value > 0 else Infinity.MINUS
+
+    def as_side(self, value: Rational | Infinity, which: str, name: str) -> Side:
+        """`value` as the "lower" or "upper" side of the row or column `name`."""
+        if not isinstance(value, Infinity):
+            return value
+        if value.value != which:
+            raise self.error(
+                f"the {which} side of {quoted(name)} is {value.name.lower()} infinity; "
+                "if a finite number is meant, write it without an exponent"
+            )
+        return None
+
+    def bound(self, name: str, which: str, value: Rational | Infinity) -> None:
+        """State the "lower" or "upper" bound of a column."""
+        index, side = self.column(name), self.as_side(value, which, name)
+        stated = self.lower if which == "lower" else self.upper
+        if stated.get(index) is not None and stated[index] != side:
+            self.warn("twice", f"{quoted(name)} gets a second {which} bound; the later one counts")
+        stated[index] = side
+
+    def model(self, form: str) -> Model:
+        """The finished model."""
+        file, indices = self.file, range(len(self.columns))
+        if file.encoding in ("cp1252", "latin-1"):
+            cause = f"the file is not UTF-8; names are read as Western European ({file.encoding})"
+            self._warnings["encoding"] = located(cause, file.name), 1
+        return Model(
+            sense=self.sense,
+            column_names=tuple(self.column_index),
+            row_names=tuple(self.row_names),
+            costs=tuple([self.costs.get(j, ZERO) for j in indices]),
+            columns=tuple(
+                [
+                    column if all(column.values()) else {i: a for i, a in column.items() if a}
+                    for column in self.columns
+                ]
+            ),
+            row_lower=tuple(self.row_lower),
+            row_upper=tuple(self.row_upper),
+            lower=tuple([self.lower.get(j, ZERO) for j in indices]),
+            upper=tuple(map(self.upper.get, indices)),
+            constant=self.constant,
+            integers=frozenset(self.integers),
+            name=self.name,
+            objective_name=self.objective_name,
+            warnings=tuple(
+                first if count == 1 else f"{first} (and {count - 1} more like it)"
+                for first, count in self._warnings.values()
+            ),
+            source=Source(
+                file.name, file.sha256, form, file.encoding, None, frozenset(self.unnamed_rows)
+            ),
+        )

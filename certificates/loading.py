@@ -1,0 +1,105 @@
+"""Reading a certificate. It is hostile input: whatever the format does not allow is refused."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from . import limit
+from .certificate import FORMAT, NUMBERS, SHAPES, VECTORS, VERSION, Certificate, Options, Status
+from .errors import InputError, quoted, suggestion
+from .jsontext import JsonNumber, line_of, parse_json
+from .rational import Rational, from_digits
+from .textfile import PathLike, TextFile, normalised, read_text
+from .vector import Vector
+
+_FRACTION = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
+
+
+def load(path: PathLike) -> Certificate:
+    """Read a certificate from a JSON file, plain or packed.
+
+    >>> load("examples/diet.cert.json").status
+    'optimal'
+    """
+    file = read_text(path)
+    return _Loader(file).certificate(parse_json(file))
+
+
+def loads(source: str | Mapping[str, object]) -> Certificate:
+    """Read a certificate from JSON text, or from the plain data of that text.
+
+    >>> loads('''{"format": "exactlp-certificate", "version": 1,
+    ...           "status": "infeasible", "crossed": {"column": "x"}}''').crossed
+    ('column', 'x')
+    """
+    file = TextFile("<certificate>", normalised(source) if isinstance(source, str) else "")
+    return _Loader(file).certificate(parse_json(file) if isinstance(source, str) else source)
+
+
+class _Loader:
+    def __init__(self, file: TextFile) -> None:
+        self.file = file
+        self.denominators: dict[str | None, int] = {None: 1}
+
+    def error(self, cause: str, key: str) -> InputError:
+        line = line_of(self.file, json.dumps(key)) or line_of(self.file, f'"{key}"')
+        return InputError(cause, self.file.name, line or (1 if self.file.text else None))
+
+    def certificate(self, data: object) -> Certificate:
+        if not isinstance(data, Mapping) or data.get("format") != FORMAT:
+            raise self.error(f'this is not a certificate: "format" must be "{FORMAT}"', "format")
+        version = data.get("version")
+        if version != JsonNumber(str(VERSION)) and (type(version), version) != (int, VERSION):
+            cause = f'"version" must be the number {VERSION}; a later one needs a later exactlp'
+            raise self.error(cause, "version")
+        status = data.get("status")
+        if not isinstance(status, str) or status not in SHAPES:
+            hint = suggestion(status, SHAPES) if isinstance(status, str) else ""
+            raise self.error(f'"status" must be one of {", ".join(SHAPES)}{hint}', "status")
+        parts: dict[str, Any] = {}
+        for key in dict.fromkeys(key for shape in SHAPES[status] for key in shape if key in data):
+            if key in NUMBERS:
+                parts[key] = Rational(*self.pair(data[key], key))
+            elif key in VECTORS:
+                parts[key] = self.vector(data[key], key)
+            else:
+                parts[key] = self.crossed(data[key])
+        try:
+            return Certificate(Status(status), options=_options(data.get("options")), **parts)
+        except InputError as error:
+            raise self.error(error.cause, "status") from None
+
+    def pair(self, text: object, key: str) -> tuple[int, int]:
+        match = _FRACTION.fullmatch(text) if isinstance(text, str) else None
+        if match is None:
+            raise self.error(f'{quoted(key)} must be a string "p" or "p/q" of ASCII digits', key)
+        top, bottom = match.groups()
+        if max(len(top), len(bottom or "")) > limit.current("digits"):
+            raise self.error(limit.exceeded("digits", f"the length of {quoted(key)}"), key)
+        if bottom not in self.denominators:
+            self.denominators[bottom] = from_digits(bottom)
+        if not self.denominators[bottom]:
+            raise self.error(f"the denominator of {quoted(key)} is zero", key)
+        return from_digits(top), self.denominators[bottom]
+
+    def vector(self, data: object, key: str) -> Vector:
+        if not isinstance(data, Mapping) or not all(isinstance(name, str) for name in data):
+            raise self.error(f'"{key}" must map names to numbers', key)
+        return Vector({name: self.pair(text, name) for name, text in data.items()})
+
+    def crossed(self, data: object) -> tuple[str, str]:
+        kinds = [kind for kind in ("row", "column") if isinstance(data, Mapping) and kind in data]
+        if not isinstance(data, Mapping) or len(kinds) != 1 or not isinstance(data[kinds[0]], str):
+            raise self.error('"crossed" must name one "row" or one "column"', "crossed")
+        return kinds[0], data[kinds[0]]
+
+
+def _options(data: object) -> Options | None:
+    """Options prove nothing, so ones that we cannot read count as a key that we do not know."""
+    if not isinstance(data, Mapping):
+        return None
+    sense = data.get("sense")
+    return Options(data.get("relax") is True, sense if sense in ("min", "max") else None)

@@ -1,0 +1,390 @@
+"""The MPS reader, for the free and the fixed form.
+
+A file is read as free MPS, whose fields are separated by blanks. Only if that fails is it read
+by the fixed columns, which lets names hold blanks. A blank in a name changes the number of
+fields on its line, so such a file cannot pass as free MPS unnoticed.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+
+from .draft import Draft, Infinity
+from .errors import InputError, quoted, suggestion
+from .model import Model, Sense
+from .rational import ONE, ZERO, Rational
+from .textfile import TextFile
+
+_OBJECTIVE = -1  # the objective's index among the rows
+_SENSES: dict[str, Sense] = {
+    **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE", "MINIMUM"), "min"),
+    **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE", "MAXIMUM"), "max"),
+}
+_PREAMBLE = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME")
+_LINEAR = (*_PREAMBLE, "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
+_NOT_LINEAR = {
+    **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QUADS", "HESSIAN"), "quadratic terms"),
+    **dict.fromkeys(("SOS", "SETS"), "special ordered sets (SOS)"),
+    "QCMATRIX": "quadratic constraints",
+    "CSECTION": "cones",
+    "INDICATORS": "indicator constraints",
+    "GENCONS": "general constraints",
+    "PWLOBJ": "a piecewise-linear objective",
+    "PWLCON": "piecewise-linear constraints",
+    "USERCUTS": "user cuts for an integer program",
+}
+_VALUED_BOUNDS = ("UP", "LO", "FX", "UI", "LI")
+_BARE_BOUNDS = ("FR", "MI", "PL", "BV")
+_SENSE_COMMENT = re.compile(r"\*\s*SENSE\s*:\s*(\w+)\s*", re.IGNORECASE)
+_FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12,}?) *")
+
+
+def read_mps(file: TextFile) -> Model:
+    """Read a model from MPS text."""
+    try:
+        return _Reader(file, str.split).read("free MPS")
+    except InputError as free:
+        try:
+            return _Reader(file, _fixed_fields).read("fixed MPS")
+        except InputError as fixed:  # the reading that got further knows the real fault
+            raise (fixed if (fixed.line or 0) > (free.line or 0) else free) from None
+
+
+def _fixed_fields(line: str) -> list[str]:
+    match = _FIXED_LINE.fullmatch(line.ljust(61))
+    if match is None:
+        return line.split()
+    return [field for field in map(str.strip, match.groups()) if field]
+
+
+class _Reader(Draft):
+    def __init__(self, file: TextFile, split: Callable[[str], list[str]]) -> None:
+        super().__init__(file)
+        self.split = split
+        self.unread = enumerate(self.lines, 1)
+        self.heading: list[str] = []  # that of the next section, once it has been met
+        self.row_index: dict[str, int] = {}
+        self.row_lines: dict[str, int] = {}
+        self.kinds: list[str] = []
+        self.wanted_objective: str | None = None
+        self.stated_sense: Sense | None = None
+        self.commented_sense: tuple[Sense, int] | None = None
+        self.sets: dict[str, str] = {}
+        self.values: dict[str, dict[int, tuple[Rational | Infinity, int]]] = {
+            "RHS": {},
+            "RANGES": {},
+        }
+        self.negative_upper: dict[int, tuple[str, int]] = {}
+        self.marked: dict[int, tuple[str, int]] = {}
+
+    def read(self, form: str) -> Model:
+        try:
+            self.sections()
+            self.settle_rows()
+            self.settle_defaults()
+        except InputError as error:
+            raise (error if error.line else self.error(error.cause)) from None
+        return self.model(form)
+
+    def sections(self) -> None:
+        for fields in self.records():
+            raise self.unknown_section(fields[0])
+        seen = set()
+        while self.heading:
+            (section, *rest), self.heading = self.heading, []
+            if section in _NOT_LINEAR:
+                raise self.not_linear(f"{_NOT_LINEAR[section]} ({section})")
+            seen.add(section)
+            if section == "ENDATA":
+                if "ROWS" not in seen:
+                    raise self.error("the file has no ROWS section")
+                self.trailer()
+                return
+            if section in _PREAMBLE:
+                self.preamble(section, rest)
+            elif section in ("ROWS", "LAZYCONS"):
+                self.rows()
+            elif section == "COLUMNS":
+                self.entries()
+            elif section == "BOUNDS":
+                self.bounds()
+            else:
+                self.row_values(section)
+        self.line = self.file.text.rstrip().count("\n") + 1
+        raise self.error("there is no ENDATA: the file may be truncated")
+
+    def records(self) -> Iterator[list[str]]:
+        """The fields of each data line, up to the next heading."""
+        for self.line, text in self.unread:
+            fields = self.record(text)
+            if self.heading:
+                return
+            if fields:
+                yield fields
+
+    def record(self, text: str) -> list[str]:
+        """The fields of one line. A comment has none; a heading has none, and is kept."""
+        if text.startswith("*"):
+            comment = _SENSE_COMMENT.fullmatch(text)
+            if comment and comment[1].upper() in _SENSES:
+                self.commented_sense = _SENSES[comment[1].upper()], self.line
+            return []
+        fields = self.split(text)
+        if not fields:
+            return fields
+        word = fields[0].upper()
+        if word in _LINEAR or word in _NOT_LINEAR:
+            flush, first = not text[0].isspace(), not self.row_index
+            titled = word in _PREAMBLE or word in _NOT_LINEAR
+            if len(fields) == 1 or (titled and (first or (flush and len(fields) != 3))):
+                self.heading = [word, *fields[1:]]
+                return []
+        if fields[0] == "*" and "*" not in self.column_index:
+            return []
+        if "$" in text:  # where a row's name is due, a dollar sign begins a comment
+            for k in range(2, len(fields)):
+                known = fields[k] in self.row_index or fields[k] in self.column_index
+                if fields[k][0] == "$" and not known:
+                    return fields[:k]
+        return fields
+
+    def unknown_section(self, word: str) -> InputError:
+        return self.error(f"{quoted(word)} is not an MPS section{suggestion(word, _LINEAR)}")
+
+    def misshapen(self, fields: list[str], expected: str) -> InputError:
+        if len(fields) == 1 and not self.lines[self.line - 1][0].isspace():
+            return self.unknown_section(fields[0])
+        last = not any(line.strip() for line in self.lines[self.line :])
+        hint = "; there is no ENDATA, so the file may be truncated" if last else ""
+        return self.error(f"expected {expected}, but the line has {len(fields)} fields{hint}")
+
+    def preamble(self, section: str, words: list[str]) -> None:
+        if section == "NAME":
+            self.name = " ".join(words)
+            for fields in self.records():
+                raise self.unknown_section(fields[0])
+            return
+        for fields in ([words] if words else []) or self.records():
+            value = " ".join(fields)
+            if section == "OBJNAME" and self.row_index:
+                raise self.error("OBJNAME must come before ROWS")
+            if section == "OBJNAME":
+                self.wanted_objective = value
+            elif value.upper() in _SENSES and self.stated_sense is None:
+                self.stated_sense = _SENSES[value.upper()]
+            else:
+                raise self.error(f"expected one MIN or MAX, not {quoted(value)}")
+        if words:
+            for fields in self.records():
+                raise self.unknown_section(fields[0])
+
+    def rows(self) -> None:
+        has_objective = _OBJECTIVE in self.row_index.values()
+        for fields in self.records():
+            kind = fields[0].upper()
+            if kind == "N" and len(fields) == 6:
+                raise self.not_linear("several objectives")
+            if len(fields) != 2:
+                raise self.misshapen(fields, "a row's type and name")
+            name = fields[1]
+            if kind not in ("N", "L", "G", "E"):
+                raise self.error(f"the row type {quoted(fields[0])} is none of N, L, G and E")
+            if self.row_lines.setdefault(name, self.line) != self.line:
+                lines = f"on line {self.row_lines[name]} and on line {self.line}"
+                raise self.error(f"row {quoted(name)} is declared twice, {lines}")
+            if kind == "N" and not has_objective and self.wanted_objective in (None, name):
+                self.row_index[name], self.objective_name, has_objective = _OBJECTIVE, name, True
+            else:
+                self.row_index[name] = len(self.row_names)
+                self.row_names.append(name)
+                self.kinds.append(kind)
+        if self.wanted_objective and not has_objective:
+            raise self.error(f"OBJNAME names {quoted(self.wanted_objective)}, which is no N row")
+
+    def row(self, name: str) -> int:
+        if name not in self.row_index:
+            raise self.error(f"row {quoted(name)} is not in ROWS{suggestion(name, self.row_index)}")
+        return self.row_index[name]
+
+    def entries(self) -> None:
+        """COLUMNS, which is most of a file: a plain line costs no call of ours."""
+        split, rows, numbers, start = self.split, self.row_index, self.numbers, self.line
+        name, integer = None, False
+        column: dict[int, Rational] = {}
+        for self.line, text in self.unread:
+            fields = split(text)
+            count = len(fields)
+            plain = (count == 5 and fields[3] in rows) or count == 3
+            if not (plain and fields[1] in rows and text[0] == " "):
+                fields = self.record(text)
+                count = len(fields)
+                if self.heading:
+                    break
+                if not fields:
+                    continue
+                if any(field.upper() == "'MARKER'" for field in fields[1:3]):
+                    integer = self.marker(fields[-1].upper())
+                    continue
+                if count == 1 and text[0].isspace() and "$" in text:
+                    self.column(fields[0])
+                    continue
+                if count not in (3, 5):
+                    raise self.misshapen(fields, "a column and one or two pairs of row and value")
+                for row in fields[1::2]:
+                    self.row(row)
+            if fields[0] != name:
+                name = fields[0]
+                index = self.column(name)
+                column = self.columns[index]
+                if integer:
+                    self.marked[index] = name, self.line
+            size = len(column)
+            column[rows[fields[1]]] = numbers[fields[2]]
+            if count == 5:
+                column[rows[fields[3]]] = numbers[fields[4]]
+            if len(column) != size + count // 2:
+                raise self.repeated_entry(name, start)
+        for index, column in enumerate(self.columns):
+            if _OBJECTIVE in column:
+                if index in self.costs:
+                    raise self.error("a second COLUMNS section repeats a cost")
+                self.costs[index] = column.pop(_OBJECTIVE)
+
+    def marker(self, kind: str) -> bool:
+        if "SOS" in kind:
+            raise self.not_linear(_NOT_LINEAR["SOS"])
+        if kind not in ("'INTORG'", "'INTEND'"):
+            raise self.error(f"the marker {quoted(kind)} is neither 'INTORG' nor 'INTEND'")
+        return kind == "'INTORG'"
+
+    def repeated_entry(self, name: str, start: int) -> InputError:
+        seen: dict[str, int] = {}
+        for line in range(start + 1, self.line + 1):
+            fields = self.split(self.lines[line - 1])
+            for row in fields[1:4:2] if fields[:1] == [name] else ():
+                if row in seen:
+                    place = f"in row {quoted(row)}, on line {seen[row]} and on line {line}"
+                    return self.error(f"column {quoted(name)} has two entries {place}")
+                seen[row] = line
+        return self.error(f"column {quoted(name)} repeats an entry of an earlier COLUMNS section")
+
+    def in_first_set(self, section: str, name: str) -> bool:
+        first = self.sets.setdefault(section, name) if name else name
+        if name != first:
+            cause = f"only the first {section} set, {quoted(first)}, counts; {quoted(name)} is left"
+            self.warn(section, f"{cause} out")
+        return name == first
+
+    def row_values(self, section: str) -> None:
+        values = self.values[section]
+        for fields in self.records():
+            if not 2 <= len(fields) <= 5:
+                raise self.misshapen(fields, "a set's name and one or two pairs of row and value")
+            named = len(fields) % 2
+            if not named and fields[0] not in self.row_index and fields[1] in self.row_index:
+                raise self.error(f"row {quoted(fields[-1])} has no value")
+            if not self.in_first_set(section, fields[0] if named else ""):
+                continue
+            for name, text in zip(fields[named::2], fields[named + 1 :: 2], strict=True):
+                row = self.row(name)
+                if row in values:
+                    lines = f"on line {values[row][1]} and on line {self.line}"
+                    raise self.error(f"row {quoted(name)} is in {section} twice, {lines}")
+                value = self.numbers[text] if row == _OBJECTIVE else self.side(text)
+                values[row] = value, self.line
+
+    def bounds(self) -> None:
+        known = self.column_index
+        for fields in self.records():
+            kind, rest = fields[0].upper(), fields[1:]
+            if kind in ("SC", "SI"):
+                raise self.not_linear("a semicontinuous column")
+            if rest and kind not in _VALUED_BOUNDS and kind not in _BARE_BOUNDS:
+                hint = suggestion(kind, _VALUED_BOUNDS + _BARE_BOUNDS)
+                raise self.error(f"{quoted(fields[0])} is not a type of bound{hint}")
+            if kind in _BARE_BOUNDS and (
+                len(rest) == 1 or (len(rest) == 2 and (rest[1] in known or rest[0] not in known))
+            ):
+                rest.append("")
+            if len(rest) not in (2, 3):
+                raise self.misshapen(fields, "a bound's type, set, column and value")
+            name, text = rest[-2:]
+            if name not in known:
+                if text in known and len(rest) == 2:
+                    raise self.error(f"the bound on column {quoted(text)} has no value")
+                raise self.error(
+                    f"column {quoted(name)} is not in COLUMNS{suggestion(name, known)}"
+                )
+            if self.in_first_set("BOUNDS", rest[0] if len(rest) == 3 else ""):
+                self.apply_bound(kind, name, text)
+
+    def apply_bound(self, kind: str, name: str, text: str) -> None:
+        if kind in ("BV", "UI", "LI"):
+            self.integers.add(self.column_index[name])
+        if kind in ("LO", "LI", "FX"):
+            self.bound(name, "lower", self.side(text))
+        if kind in ("UP", "UI", "FX"):
+            value = self.side(text)
+            self.bound(name, "upper", value)
+            if not isinstance(value, Infinity) and value < 0:
+                self.negative_upper[self.column_index[name]] = name, self.line
+        if kind in ("FR", "MI", "BV"):
+            self.bound(name, "lower", ZERO if kind == "BV" else Infinity.MINUS)
+        if kind in ("FR", "PL", "BV"):
+            self.bound(name, "upper", ONE if kind == "BV" else Infinity.PLUS)
+
+    def trailer(self) -> None:
+        """Some writers put a quadratic objective after a first ENDATA."""
+        for self.line, text in self.unread:
+            words = text.upper().split()
+            if words and words[0] in _NOT_LINEAR:
+                raise self.not_linear(f"{_NOT_LINEAR[words[0]]} ({words[0]})")
+            if words and not text.startswith("*"):
+                self.warn("trailer", "the text after ENDATA is left out")
+
+    def settle_rows(self) -> None:
+        sides, ranges = self.values["RHS"], self.values["RANGES"]
+        value, self.line = sides.get(_OBJECTIVE, (ZERO, 1))
+        if not isinstance(value, Infinity) and value:
+            self.constant = -value
+            self.warn("constant", "the objective's RHS is read as minus the objective's constant")
+        if _OBJECTIVE in ranges:
+            self.line = ranges[_OBJECTIVE][1]
+            self.warn("free range", "a range on an N row is left out")
+        for i, (name, kind) in enumerate(zip(self.row_names, self.kinds, strict=True)):
+            side, self.line = sides.get(i, (ZERO, 1))
+            lower = self.as_side(side, "lower", name) if kind in "GE" else None
+            upper = self.as_side(side, "upper", name) if kind in "LE" else None
+            if i in ranges:
+                width, self.line = ranges[i]
+                if isinstance(side, Infinity):
+                    raise self.error(f"row {quoted(name)} has a range but an infinite side")
+                negative = width is Infinity.MINUS if isinstance(width, Infinity) else width < 0
+                if kind == "N":
+                    self.warn("free range", "a range on an N row is left out")
+                elif kind == "L" or (kind == "E" and negative):
+                    lower = None if isinstance(width, Infinity) else side - abs(width)
+                else:
+                    upper = None if isinstance(width, Infinity) else side + abs(width)
+            self.row_lower.append(lower)
+            self.row_upper.append(upper)
+
+    def settle_defaults(self) -> None:
+        """What the file leaves unsaid and solvers read in different ways."""
+        for index, (name, self.line) in self.negative_upper.items():
+            upper = self.upper[index]
+            if index not in self.lower and upper is not None and upper < 0:
+                self.lower[index] = None
+                cause = "has a negative upper bound and no lower one, which is read as -infinity"
+                self.warn("negative", f"column {quoted(name)} {cause}")
+        for index, (name, self.line) in self.marked.items():
+            self.integers.add(index)
+            if index not in self.lower and index not in self.upper:
+                self.upper[index] = ONE
+                self.warn("binary", f"integer column {quoted(name)} has no bounds: read as 0..1")
+        if self.stated_sense:
+            self.sense = self.stated_sense
+        elif self.commented_sense and self.commented_sense[0] == "max":
+            self.sense, self.line = self.commented_sense
+            self.warn("sense", "maximising, as this comment says; most solvers would ignore it")

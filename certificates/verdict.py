@@ -1,0 +1,136 @@
+"""What the checker finds, as data, and as the lines and the JSON that the commands print."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .certificate import Status
+from .errors import quoted
+from .rational import Rational, exact, show
+
+RELAXED_NOTE = "this is the LP relaxation: integer columns were treated as continuous"
+_LINES_PER_CHECK = 5
+
+
+@dataclass(frozen=True)
+class Violation:
+    """One place where a condition fails: `found` is there, and `expected` is what it must meet.
+
+    `wording` is a sentence with gaps for the subject, those two numbers and their difference.
+    """
+
+    wording: str
+    kind: str | None = None  #: "row" or "column"
+    name: str | None = None
+    found: Rational | None = None
+    expected: Rational | None = None
+
+    @property
+    def difference(self) -> Rational | None:
+        """How far apart the two numbers are."""
+        if self.found is None or self.expected is None:
+            return None
+        return abs(self.found - self.expected)
+
+    def _numbers(self) -> dict[str, Rational | None]:
+        return {"found": self.found, "expected": self.expected, "difference": self.difference}
+
+    def __str__(self) -> str:
+        numbers = {key: show(v) for key, v in self._numbers().items() if v is not None}
+        return self.wording.format(subject=f"{self.kind} {quoted(self.name or '')}", **numbers)
+
+    def to_dict(self) -> dict[str, object]:
+        """Plain data for JSON, with every number exact."""
+        numbers = {key: exact_or_none(value) for key, value in self._numbers().items()}
+        return {"kind": self.kind, "name": self.name, **numbers, "message": str(self)}
+
+
+@dataclass(frozen=True)
+class Check:
+    """One named condition, and the first places (up to a hundred) where it fails."""
+
+    name: str
+    violations: tuple[Violation, ...]
+
+    @property
+    def passed(self) -> bool:
+        """Whether the condition holds everywhere."""
+        return not self.violations
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The checker's answer. It is true, in an `if`, only when the certificate is valid.
+
+    `status` is what was claimed. The numbers are what was proved, so they are None unless valid.
+    """
+
+    status: Status
+    checks: tuple[Check, ...]
+    objective: Rational | None = None
+    bound: Rational | None = None
+    ratio: Rational | None = None
+    relaxed: bool = False
+
+    @property
+    def valid(self) -> bool:
+        """Whether the certificate proves its claim."""
+        return all(check.passed for check in self.checks)
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    @property
+    def failed(self) -> tuple[str, ...]:
+        """The names of the checks that failed."""
+        return tuple(check.name for check in self.checks if not check.passed)
+
+    @property
+    def gap(self) -> Rational | None:
+        """For a point with a bound: how far from optimal the point can be at most."""
+        if self.objective is None or self.bound is None:
+            return None
+        return abs(self.objective - self.bound)
+
+    def _numbers(self) -> dict[str, Rational | None]:
+        return {key: getattr(self, key) for key in ("objective", "bound", "gap", "ratio")}
+
+    def _lines(self) -> Iterator[str]:
+        for check in self.checks:
+            if check.passed:
+                yield f"ok       {check.name}"
+            for violation in check.violations[:_LINES_PER_CHECK]:
+                yield f"INVALID  {check.name}: {violation}"
+            if len(check.violations) > _LINES_PER_CHECK:
+                yield f"INVALID  {check.name}: and more, which --json lists"
+        if self.relaxed:
+            yield f"note     {RELAXED_NOTE}"
+        if self.valid:
+            numbers = [f"{key} {show(v)}" for key, v in self._numbers().items() if v is not None]
+            yield f"VALID    {', '.join([self.status, *numbers]).replace('bound, ', '', 1)}"
+        else:
+            yield f"INVALID  the certificate does not prove its claim ({self.status})"
+
+    def __str__(self) -> str:
+        return "\n".join(self._lines())
+
+    def to_dict(self) -> dict[str, object]:
+        """Plain data for JSON, with every number exact."""
+        return {
+            "valid": self.valid,
+            "status": self.status.value,
+            **{key: exact_or_none(value) for key, value in self._numbers().items()},
+            "relaxed": self.relaxed,
+            "checks": {check.name: check.passed for check in self.checks},
+            "violations": [
+                {"check": check.name, **violation.to_dict()}
+                for check in self.checks
+                for violation in check.violations
+            ],
+        }
+
+
+def exact_or_none(value: Rational | None) -> str | None:
+    """A number as JSON output gives it: `"p/q"`, or null."""
+    return None if value is None else exact(value)
