@@ -1,0 +1,114 @@
+"""What the commands that solve share: reading the model, the time limit and the progress line."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from time import monotonic
+
+from certificates import Model, Status, read
+from certificates.command import LIMIT_REACHED, Parser, warn
+
+from ..watch import LimitReached, Watch
+
+_QUIET_SECONDS = 0.5  # work that ends sooner shows no progress, and never imports Rich
+_GRACE_SECONDS = 0.3
+
+
+def add_time_limit(parser: Parser, meaning: str = "stop after S seconds, claiming nothing") -> None:
+    """The `--time-limit` flag."""
+
+    def seconds(text: str) -> float:
+        value = float(text)
+        if not value >= 0:
+            raise ValueError(text)
+        return value
+
+    parser.add_argument("--time-limit", type=seconds, metavar="S", help=meaning)
+
+
+def read_model(args: argparse.Namespace, watch: Watch, *, integers: bool = False) -> Model:
+    """Read `args.model` as the flags say, and print the reader's warnings."""
+    watch.phase("reading")
+    model = read(args.model, relax=args.relax, sense=args.sense, integers=integers)
+    warn(model.warnings)
+    return model
+
+
+@contextmanager
+def watched(time_limit: float | None) -> Iterator[Watch]:
+    """A watch for the work of a command. Write files and print results after the block.
+
+    Work that does not look at the watch, such as reading, is stopped by an alarm a moment later.
+    """
+    with ExitStack() as stack:
+        line = stack.enter_context(_ProgressLine()) if sys.stderr.isatty() else None
+        if time_limit is not None and math.isfinite(time_limit):
+            stack.enter_context(alarm(time_limit + _GRACE_SECONDS))
+        yield Watch(time_limit, line.update if line else None)
+
+
+@contextmanager
+def alarm(seconds: float) -> Iterator[None]:
+    """Raise `LimitReached` in the block after so long, where the system and the thread allow it."""
+    if not hasattr(signal, "setitimer") or threading.current_thread() != threading.main_thread():
+        yield
+        return
+
+    def ring(*_: object) -> None:
+        raise LimitReached
+
+    before = signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, min(seconds, 1e8))
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
+
+
+def report_limit(args: argparse.Namespace, **keys: object) -> int:
+    """Say that the time ran out, with these further keys under `--json`, and give the status."""
+    print(
+        f"the time limit of {args.time_limit:g} s was reached: nothing is claimed", file=sys.stderr
+    )
+    if args.json:
+        print(json.dumps({"status": Status.LIMIT, "objective": None, **keys}))
+    return LIMIT_REACHED
+
+
+class _ProgressLine:
+    """The phase, its progress and the time so far, on one line that vanishes at the end."""
+
+    def __init__(self) -> None:
+        self._text, self._began = "starting", monotonic()
+        self._done = threading.Event()
+        self._thread = threading.Thread(target=self._show, daemon=True)
+
+    def update(self, phase: str, detail: str) -> None:
+        self._text = f"{phase}: {detail}" if detail else phase
+
+    def _show(self) -> None:
+        if self._done.wait(_QUIET_SECONDS):
+            return
+        from rich.console import Console
+        from rich.text import Text
+
+        with Console(stderr=True).status("") as status:
+            while not self._done.is_set():
+                status.update(Text(f"{self._text} ({monotonic() - self._began:.0f} s)"))
+                self._done.wait(0.1)
+
+    def __enter__(self) -> _ProgressLine:
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._done.set()
+        self._thread.join()

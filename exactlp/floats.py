@@ -1,0 +1,20 @@
+"""Rationals as floats, for guesses. Nothing that comes from here may decide anything."""
+
+from __future__ import annotations
+
+from certificates.rational import Rational
+
+HUGE = 1e300
+
+
+def guess(value: Rational) -> float:
+    """The nearest float, or ±`HUGE` for a number beyond the range of floats."""
+    try:
+        return float(value)
+    except OverflowError:
+        return HUGE if value > 0 else -HUGE
+
+
+def magnitude(value: Rational) -> int:
+    """log₂|value| to within one, for a nonzero number of any size."""
+    return value.numerator.bit_length() - value.denominator.bit_length()

@@ -1,0 +1,1 @@
+"""Exact linear algebra with a basis: sparse rational LU, and numeric lifting."""

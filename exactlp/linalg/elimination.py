@@ -1,0 +1,124 @@
+"""Sparse Gaussian elimination over the rationals.
+
+Exact arithmetic has no round-off, so pivots are chosen for sparsity alone: singletons first, then
+by the least Markowitz count (r - 1)(c - 1) among a few of the shortest rows and columns. Among
+equals the shortest number wins, which keeps the entries of the factors short.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from heapq import heapify, heappop, heappush
+from typing import NamedTuple, TypeAlias
+
+from certificates.rational import Rational
+
+Sparse: TypeAlias = dict[int, Rational]
+
+_LINES_SEARCHED = 3
+
+
+class Pivot(NamedTuple):
+    """One step: `multipliers[i]` times the pivot row, less its pivot, was added to row i."""
+
+    row: int
+    column: int
+    value: Rational
+    rest_of_row: Sparse
+    multipliers: Sparse
+
+
+def eliminate(columns: Mapping[int, Mapping[int, Rational]]) -> Iterator[Pivot]:
+    """Pivot until nothing is left. A column that gets no pivot depends on those that did."""
+    rows: dict[int, Sparse] = {}
+    pattern = {j: set(column) for j, column in columns.items()}
+    for j, column in columns.items():
+        for i, entry in column.items():
+            if i in rows:
+                rows[i][j] = entry
+            else:
+                rows[i] = {j: entry}
+    yield from _singletons(rows, pattern)
+    short_columns = [(len(members), j) for j, members in pattern.items()]
+    short_rows = [(len(members), i) for i, members in rows.items()]
+    heapify(short_columns)
+    heapify(short_rows)
+    while candidates := [(i, j) for j in _shortest(short_columns, pattern) for i in pattern[j]]:
+        candidates += [(i, j) for i in _shortest(short_rows, rows) for j in rows[i]]
+        fills = [(len(rows[i]) - 1) * (len(pattern[j]) - 1) for i, j in candidates]
+        least = min(fills)
+        row, column_index = min(
+            (pair for pair, fill in zip(candidates, fills, strict=True) if fill == least),
+            key=lambda pair: length(rows[pair[0]][pair[1]]),
+        )
+        pivot = _pivot(rows, pattern, row, column_index)
+        for j in pivot.rest_of_row:
+            heappush(short_columns, (len(pattern[j]), j))
+        for i in pivot.multipliers:
+            heappush(short_rows, (len(rows[i]), i))
+        yield pivot
+
+
+def length(value: Rational) -> int:
+    """The bits that a number takes."""
+    return value.numerator.bit_length() + value.denominator.bit_length()
+
+
+def _singletons(rows: dict[int, Sparse], pattern: dict[int, set[int]]) -> Iterator[Pivot]:
+    """The pivots that cause no fill, unit columns first."""
+    waiting = [j for j, members in pattern.items() if len(members) == 1]
+    while waiting:
+        j = waiting.pop()
+        if len(pattern[j]) == 1:
+            (i,) = pattern.pop(j)
+            rest = rows.pop(i)
+            value = rest.pop(j)
+            for k in rest:
+                pattern[k].remove(i)
+                if len(pattern[k]) == 1:
+                    waiting.append(k)
+            yield Pivot(i, j, value, rest, {})
+    waiting = [i for i, members in rows.items() if len(members) == 1]
+    while waiting:
+        i = waiting.pop()
+        if len(rows[i]) == 1:
+            pivot = _pivot(rows, pattern, i, next(iter(rows[i])))
+            waiting += [k for k in pivot.multipliers if len(rows[k]) == 1]
+            yield pivot
+
+
+def _shortest(heap: list[tuple[int, int]], lines: Mapping[int, Sparse | set[int]]) -> list[int]:
+    """A few of the shortest nonempty lines. Outdated entries of the heap are dropped."""
+    found: dict[int, int] = {}
+    while heap and len(found) < _LINES_SEARCHED:
+        count, index = heappop(heap)
+        if count and index in lines and len(lines[index]) == count:
+            found[index] = count
+            if count == 1:
+                break
+    for index, count in found.items():
+        heappush(heap, (count, index))
+    return list(found)
+
+
+def _pivot(rows: dict[int, Sparse], pattern: dict[int, set[int]], row: int, column: int) -> Pivot:
+    rest = rows.pop(row)
+    value = rest.pop(column)
+    others = pattern.pop(column)
+    others.remove(row)
+    for j in rest:
+        pattern[j].remove(row)
+    multipliers, negated = {}, -value
+    for i in others:
+        target = rows[i]
+        factor = multipliers[i] = target.pop(column) / negated
+        for j, entry in rest.items():
+            if j not in target:
+                target[j] = factor * entry
+                pattern[j].add(i)
+            elif total := target[j] + factor * entry:
+                target[j] = total
+            else:
+                del target[j]
+                pattern[j].remove(i)
+    return Pivot(row, column, value, rest, multipliers)

@@ -1,0 +1,177 @@
+"""One exact solve with a large sparse matrix, and one with its transpose.
+
+Most of a basis is triangular. Peeling off singleton rows and columns leaves a kernel, which falls
+into independent blocks. Small blocks go to rational LU, and the others to numeric lifting, with
+rational LU behind it. Results come multiplied by the longest denominator, so that substituting
+them into the triangular part needs no long gcd.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeAlias
+
+from certificates.rational import ZERO, Rational
+
+from .elimination import Sparse
+from .lu import Factors
+
+if TYPE_CHECKING:
+    from .lifting import Solver
+
+_Lines: TypeAlias = Mapping[int, Mapping[int, Rational]]
+_Pivots: TypeAlias = list[tuple[int, int]]
+
+_LIFT_FROM = 25  # the order of a block
+
+
+class SingularError(ArithmeticError):
+    """The matrix is singular, or not square."""
+
+
+class SquareMatrix:
+    """A matrix given by columns, with rows and columns under any integer labels."""
+
+    def __init__(self, columns: _Lines, tick: Callable[[], None]) -> None:
+        rows: dict[int, Sparse] = {}
+        for j, column in columns.items():
+            for i, entry in column.items():
+                if i in rows:
+                    rows[i][j] = entry
+                else:
+                    rows[i] = {j: entry}
+        if len(rows) != len(columns):
+            raise SingularError
+        self.rows, self.columns = rows, columns
+        live_rows, live_columns = set(rows), set(columns)
+        self._column_singletons = _peel(columns, rows, live_columns, live_rows)
+        self._row_singletons = _peel(rows, columns, live_rows, live_columns)
+        self._blocks = [
+            _Block(block_rows, block_columns, rows, tick)
+            for block_rows, block_columns in _components(rows, columns, live_rows, live_columns)
+        ]
+
+    def solve(self, right: Mapping[int, Rational]) -> tuple[int, Sparse]:
+        """A scale, and that scale times the x with Bx = right."""
+        last = [(i, j) for j, i in reversed(self._column_singletons)]
+        return self._solve(self.rows, right, self._row_singletons, last, transposed=False)
+
+    def solve_transposed(self, right: Mapping[int, Rational]) -> tuple[int, Sparse]:
+        """A scale, and that scale times the y with Bᵀy = right."""
+        last = [(j, i) for i, j in reversed(self._row_singletons)]
+        return self._solve(self.columns, right, self._column_singletons, last, transposed=True)
+
+    def _solve(
+        self,
+        equations: _Lines,
+        right: Mapping[int, Rational],
+        first: _Pivots,
+        last: _Pivots,
+        *,
+        transposed: bool,
+    ) -> tuple[int, Sparse]:
+        x: Sparse = {}
+        scale = 1
+
+        def rest(equation: int) -> Rational:
+            total = right[equation] * scale if equation in right else ZERO
+            for k, entry in equations[equation].items():
+                if k in x:
+                    total -= entry * x[k]
+            return total
+
+        def substitute(pivots: _Pivots) -> None:
+            for equation, unknown in pivots:
+                if total := rest(equation):
+                    x[unknown] = total / equations[equation][unknown]
+
+        substitute(first)
+        parts = [block.solve(rest, transposed=transposed) for block in self._blocks]
+        scale = max((own for own, _ in parts), default=1)
+        if scale != 1:
+            x = {k: value * scale for k, value in x.items()}
+        for own, part in parts:
+            factor = Rational(scale, own)
+            x.update((k, value * factor) for k, value in part.items() if value)
+        substitute(last)
+        return scale, x
+
+
+class _Block:
+    def __init__(
+        self, rows: list[int], columns: list[int], matrix: _Lines, tick: Callable[[], None]
+    ) -> None:
+        if len(rows) != len(columns):
+            raise SingularError
+        self.row_labels, self.column_labels, self.tick = rows, columns, tick
+        position = {j: k for k, j in enumerate(columns)}
+        self.rows = [{position[j]: a for j, a in matrix[i].items() if j in position} for i in rows]
+        self.columns: list[Sparse] = [{} for _ in columns]
+        for i, row in enumerate(self.rows):
+            for j, entry in row.items():
+                self.columns[j][i] = entry
+        self.solvers: tuple[Solver, Solver] | None = None
+        if len(rows) >= _LIFT_FROM:
+            from .lifting import float_solvers
+
+            self.solvers = float_solvers(self.rows)
+
+    @cached_property
+    def factors(self) -> Factors:
+        factors = Factors(dict(enumerate(self.columns)), self.tick)
+        if len(factors.rows) < len(self.rows):
+            raise SingularError
+        return factors
+
+    def solve(self, rest: Callable[[int], Rational], *, transposed: bool) -> tuple[int, Sparse]:
+        labels = (self.row_labels, self.column_labels)
+        right, unknowns = list(map(rest, labels[transposed])), labels[not transposed]
+        if not any(right):
+            return 1, {}
+        if self.solvers is not None:
+            from .lifting import lift
+
+            equations = self.columns if transposed else self.rows
+            if found := lift(equations, right, self.solvers[transposed], self.tick):
+                return found[0], dict(zip(unknowns, map(Rational, found[1]), strict=True))
+        solve = self.factors.solve_transposed if transposed else self.factors.solve
+        x = solve({k: value for k, value in enumerate(right) if value})
+        return 1, {unknowns[k]: value for k, value in x.items()}
+
+
+def _peel(lines: _Lines, crossing: _Lines, live: set[int], live_crossing: set[int]) -> _Pivots:
+    """Remove lines with one live entry, each with the line that crosses it there."""
+    counts = {k: len(live_crossing.intersection(lines[k])) for k in live}
+    waiting = [k for k, count in counts.items() if count <= 1]
+    pivots = []
+    while waiting:
+        line = waiting.pop()
+        if not counts[line]:
+            raise SingularError
+        (other,) = live_crossing.intersection(lines[line])
+        live.remove(line)
+        live_crossing.remove(other)
+        pivots.append((line, other))
+        for k in crossing[other]:
+            if k in live:
+                counts[k] -= 1
+                if counts[k] == 1:
+                    waiting.append(k)
+    return pivots
+
+
+def _components(
+    rows: _Lines, columns: _Lines, live_rows: set[int], live_columns: set[int]
+) -> Iterator[tuple[list[int], list[int]]]:
+    """Split the live part into blocks that share no row or column. This empties both sets."""
+    while live_rows:
+        block_rows, block_columns = [live_rows.pop()], []
+        for i in block_rows:  # it grows as we go
+            for j in live_columns.intersection(rows[i]):
+                live_columns.remove(j)
+                block_columns.append(j)
+                reached = live_rows.intersection(columns[j])
+                live_rows.difference_update(reached)
+                block_rows += reached
+        yield sorted(block_rows), sorted(block_columns)

@@ -1,0 +1,112 @@
+"""The form in which the solvers work, and the form of their answers."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from certificates import Model, Status
+from certificates.model import Side
+from certificates.rational import ZERO, Rational
+from certificates.terms import Terms
+
+#: Where a variable stands: in the basis, at one of its sides, or at 0 for want of a side.
+Place: TypeAlias = Literal["basic", "lower", "upper", "free"]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """minimise c·x subject to Ax - r = 0 and lower ≤ (x, r) ≤ upper.
+
+    Variables are numbered: first the n columns, then for each of the m rows its *logical*
+    variable r, which is the row's activity. A logical's reduced cost is the row's dual value.
+    """
+
+    columns: Sequence[Mapping[int, Rational]]
+    costs: Sequence[Rational]
+    lower: Sequence[Side]
+    upper: Sequence[Side]
+
+    @classmethod
+    def of(cls, model: Model) -> Problem:
+        """A model as a minimisation, without its constant."""
+        costs = model.costs if model.sense == "min" else [-cost for cost in model.costs]
+        return cls(
+            model.columns, costs, model.lower + model.row_lower, model.upper + model.row_upper
+        )
+
+    @property
+    def n(self) -> int:
+        """The number of columns."""
+        return len(self.columns)
+
+    @property
+    def m(self) -> int:
+        """The number of rows."""
+        return len(self.lower) - len(self.columns)
+
+    def resting(self, k: int, wanted: Place = "lower") -> Place:
+        """The place of a nonbasic variable: the wanted side if it is finite, else the other."""
+        if self.upper[k] is not None and (wanted == "upper" or self.lower[k] is None):
+            return "upper"
+        return "free" if self.lower[k] is None else "lower"
+
+    def level(self, k: int, place: Place) -> Rational:
+        """The value of a nonbasic variable."""
+        side = self.lower[k] if place == "lower" else self.upper[k] if place == "upper" else None
+        return ZERO if side is None else side
+
+    def settled(self, places: Sequence[Place]) -> list[Place]:
+        """These places, with every nonbasic variable moved to a side that it has."""
+        return [p if p == "basic" else self.resting(k, p) for k, p in enumerate(places)]
+
+    def slack_basis(self) -> list[Place]:
+        """The basis of all the logicals."""
+        places: list[Place] = [self.resting(j) for j in range(self.n)]
+        places.extend(["basic"] * self.m)
+        return places
+
+    def activities(self, x: Sequence[Rational]) -> list[Rational]:
+        """Ax."""
+        totals = [ZERO] * self.m
+        for column, value in zip(self.columns, x, strict=False):
+            for i, entry in column.items() if value else ():
+                totals[i] += entry * value
+        return totals
+
+    def reduced_costs(self, y: Terms) -> list[Rational]:
+        """c - Aᵀy and then y, times the scale of y."""
+        scale, dual = Rational(y.scale), y.scaled
+        return [
+            cost * scale - sum([entry * dual[i] for i, entry in column.items() if dual[i]], ZERO)
+            for cost, column in zip(self.costs, self.columns, strict=True)
+        ] + list(dual)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a solver believes about a `Problem`, before the checker has seen it.
+
+    `primal` and `ray` are by column. `dual` is by row: dual values, or Farkas multipliers.
+    """
+
+    status: Status
+    places: Sequence[Place]
+    primal: Terms | None = None
+    dual: Terms | None = None
+    ray: Terms | None = None
+
+
+@dataclass
+class Effort:
+    """The pivots made so far for one solve."""
+
+    exact: int = 0  #: by the exact simplex, bound flips included
+    floating: int = 0  #: by HiGHS, in its first run
+    refining: int = 0  #: by HiGHS afterwards, to mend a basis or to find a ray
+
+    @property
+    def total(self) -> int:
+        """All of them."""
+        return self.exact + self.floating + self.refining

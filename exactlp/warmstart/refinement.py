@@ -1,0 +1,117 @@
+"""Iterative refinement (Gleixner, Steffy and Wolter, 2016): mending a basis that is nearly optimal.
+
+HiGHS stops when violations are below its tolerances. Move the origin to the basis's exact solution
+(x, y), and magnify by the inverse of the exact violations:
+
+    minimise  Δd·(c - Aᵀy, y)·z   subject to   [A, -I] z = 0,   Δp·(lower - x) ≤ z ≤ Δp·(upper - x)
+
+This problem has the same bases as the original, and its violations are large enough for floats
+to see. A few pivots of HiGHS from the old basis give a better one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from certificates import Status
+from certificates.model import Side
+from certificates.rational import ZERO, Rational
+
+from ..floats import guess, magnitude
+from ..linalg.lifting import Floats
+from ..linalg.square import SingularError
+from ..problem import Effort, Place, Problem
+from ..watch import Watch
+from . import highs
+from .basic import BasicSolution
+
+_ROUNDS = 20
+_FAR = 1e9  # magnified sides and costs are cut off here, so that they cannot drown the rest
+
+
+def refine(
+    problem: Problem,
+    floats: highs.FloatProblem,
+    places: Sequence[Place],
+    watch: Watch,
+    effort: Effort,
+) -> Iterator[BasicSolution]:
+    """The solution of this basis, then of better ones, until one is optimal or progress ends."""
+    seen: set[int] = set()
+    zooms = [0, 0]
+    while len(seen) < _ROUNDS and (key := hash(tuple(places))) not in seen:
+        seen.add(key)
+        watch.phase("exact solution")
+        try:
+            solution = BasicSolution(problem, places, watch)
+            solution.primal, solution.dual  # noqa: B018 - a singular basis shows here
+        except SingularError:
+            return
+        yield solution
+        watch.phase("refinement")
+        if solution.is_optimal:
+            return
+        for k, violation in enumerate((solution.primal_violation, solution.dual_violation)):
+            zooms[k] = -magnitude(violation) if violation else min(zooms[k], 20)
+        start: list[Place] = [*solution.places, *["lower"] * problem.m]  # type: ignore[list-item]
+        better = highs.guess_basis(
+            _magnified(floats, solution, *zooms),
+            start,
+            watch,
+            primal_feasibility_tolerance=1e-9,
+            dual_feasibility_tolerance=1e-9,
+            simplex_strategy=1 if solution.primal_violation else 4,  # dual, or primal
+            simplex_iteration_limit=2 * len(places) + 100,
+        )
+        effort.refining += better.pivots
+        if better.places is None or better.status == Status.INFEASIBLE:
+            return
+        places = _folded(problem, better.places)
+
+
+def _magnified(
+    floats: highs.FloatProblem, solution: BasicSolution, primal_zoom: int, dual_zoom: int
+) -> highs.FloatProblem:
+    """The problem above, with the logicals as columns, because they now have costs."""
+    problem, x, m = solution.problem, solution.values, solution.problem.m
+
+    def distances(sides: Sequence[Side], absent: float) -> Floats:
+        gaps = [
+            ZERO if s is None else s * x.scale - v for s, v in zip(sides, x.scaled, strict=True)
+        ]
+        found = _zoomed(gaps, x.scale, primal_zoom)
+        found[[side is None for side in sides]] = absent
+        return np.concatenate([found, np.zeros(m)])
+
+    d = solution.reduced_costs
+    return replace(
+        floats,
+        starts=np.concatenate(
+            [floats.starts, floats.starts[-1] + np.arange(1, m + 1, dtype=np.int32)]
+        ),
+        rows=np.concatenate([floats.rows, np.arange(m, dtype=np.int32)]),
+        entries=np.concatenate([floats.entries, np.full(m, -1.0)]),
+        costs=_zoomed(d.scaled, d.scale, dual_zoom),
+        lower=distances(problem.lower, -np.inf),
+        upper=distances(problem.upper, np.inf),
+    )
+
+
+def _zoomed(scaled: Sequence[Rational], scale: int, zoom: int) -> Floats:
+    """Each number over `scale`, times 2^zoom. Only the leading bits of a long scale matter."""
+    dropped = max(scale.bit_length() - 64, 0)
+    factor = Rational(2) ** (zoom - dropped) / (scale >> dropped)
+    return np.clip([guess(value * factor) if value else 0.0 for value in scaled], -_FAR, _FAR)
+
+
+def _folded(problem: Problem, places: Sequence[Place]) -> list[Place]:
+    """A basis of the magnified problem as one of the original: a basic row means its logical."""
+    count = problem.n + problem.m
+    result = list(places[:count])
+    for i, place in enumerate(places[count:]):
+        if place == "basic":
+            result[problem.n + i] = "basic"
+    return result
