@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import math
 import numbers
+import reprlib
 from decimal import Decimal
 from typing import Any, Literal, TypeAlias
 
-from certificates import InputError
+from certificates import InputError, limit
 from certificates.model import Side
-from certificates.rational import Rational, parse_number
+from certificates.rational import ZERO, Rational, approximate, parse_number
 
 #: Whether the float 0.1 means 1/10 ("decimal") or 3602879701896397/2⁵⁵ ("binary").
 Floats: TypeAlias = Literal["decimal", "binary"]
+
+_DIGITS_PER_BIT = math.log10(2)
 
 
 def require_floats(floats: str) -> None:
@@ -24,57 +27,96 @@ def require_floats(floats: str) -> None:
 def rational(value: object, floats: Floats = "decimal") -> Rational:
     """The exact value of an int, Fraction, Decimal, float, string, or NumPy or SymPy number.
 
-    A float stands for its shortest decimal, unless `floats` is "binary".
+    A float of any precision stands for its shortest decimal, unless `floats` is "binary".
 
     >>> rational(0.1), rational("1/3"), rational(0.1, floats="binary")
     (mpq(1,10), mpq(1,3), mpq(3602879701896397,36028797018963968))
     """
-    if isinstance(value, Rational):
+    if type(value) is Rational:
         return value
     if type(value) is int:
         return Rational(value)
+    require_floats(floats)
     if isinstance(value, float):
         if not math.isfinite(value):
             raise InputError(f"{value} is not a finite number")
-        require_floats(floats)
         if floats == "binary" or (value.is_integer() and abs(value) < 2**53):
             return Rational(*value.as_integer_ratio())
-        return parse_number(float.__repr__(value))
+        return Rational(float.__repr__(value))
     if isinstance(value, str | Decimal):
         return parse_number(str(value).strip())
+    if hasattr(value, "dtype"):
+        return _from_numpy(value, floats)
     if isinstance(value, numbers.Rational):
         return Rational(int(value.numerator), int(value.denominator))
-    return _foreign(value, floats)
-
-
-def _foreign(value: Any, floats: Floats) -> Rational:
-    if getattr(value, "is_Float", False):  # SymPy's
-        if value._prec <= 53:  # noqa: SLF001 - it has no public name
-            return rational(float(value), floats)
-        from sympy import Rational as Exact
-
-        return rational(Exact(value) if floats == "binary" else str(value))
-    if hasattr(value, "as_integer_ratio"):  # floats of other widths
-        if not math.isfinite(value):
-            raise InputError(f"{value} is not a finite number")
-        if floats == "binary":
-            return Rational(*map(int, value.as_integer_ratio()))
-        return parse_number(str(value))
-    if getattr(value, "shape", None) == () and type(value.item()) is not type(value):
-        return rational(value[()] if value.dtype.kind == "f" else value.item(), floats)
-    raise InputError(f"{value!r} is not a rational number")
+    if hasattr(value, "_mpf_") and not callable(value):  # mpmath's π is a function of precision
+        return _from_long_float(value, floats)
+    raise _not_rational(value)
 
 
 def side(value: object, which: Literal["lower", "upper"], floats: Floats = "decimal") -> Side:
-    """A lower or upper side, which None or an infinity of the right sign leaves out."""
+    """A lower or upper side, which None or an infinity of the right sign leaves out.
+
+    >>> side("-inf", "lower"), side(1e30, "upper") == 10**30
+    (None, True)
+    """
     if value is None:
         return None
     try:
         return rational(value, floats)
     except InputError:
-        text = str(value).strip().lower()
-        if text.lstrip("+-") not in ("inf", "infinity", "oo"):
+        text = str(value).strip().lower().replace("\N{MINUS SIGN}", "-")
+        unsigned = text[1:] if text.startswith(("+", "-")) else text
+        if unsigned not in ("inf", "infinity", "oo", "∞"):
             raise
     if text.startswith("-") != (which == "lower"):
         raise InputError(f"{'a lower' if which == 'lower' else 'an upper'} side cannot be {value}")
     return None
+
+
+def _not_rational(value: object) -> InputError:
+    return InputError(f"{reprlib.repr(value)} is not a rational number")
+
+
+def _from_numpy(value: Any, floats: Floats) -> Rational:
+    import numpy as np
+
+    if np.shape(value) != () or np.ma.is_masked(value):
+        raise _not_rational(value)
+    array = np.asarray(value)
+    if array.dtype.kind in "biuUO":
+        return rational(array.item(), floats)
+    if array.dtype.kind != "f":
+        raise _not_rational(value)
+    scalar = array[()]
+    if not np.isfinite(scalar):
+        raise InputError(f"{scalar} is not a finite number")
+    if floats == "binary":
+        return Rational(*scalar.as_integer_ratio())
+    return parse_number(np.format_float_scientific(scalar, unique=True))
+
+
+def _from_long_float(value: Any, floats: Floats) -> Rational:
+    """A float of SymPy, mpmath or gmpy2. It may be beyond the range and precision of a double."""
+    from gmpy2 import mpfr
+
+    negative, mantissa, exponent, length = value._mpf_
+    if not mantissa:
+        if not math.isfinite(value):
+            raise InputError(f"{value} is not a finite number")
+        return ZERO
+    if abs(exponent + length) * _DIGITS_PER_BIT > limit.current("exponent") + 1:
+        raise InputError(limit.exceeded("exponent", f"the exponent of {value}"))
+    binary: Rational = (-1) ** negative * int(mantissa) * Rational(2) ** int(exponent)
+    if floats == "binary":
+        return binary
+    bits = getattr(value, "_prec", None) or getattr(value, "precision", None) or value.context.prec
+    bits = max(bits, length, 2)
+    too_few, enough = 0, math.ceil(bits * _DIGITS_PER_BIT) + 1
+    while enough - too_few > 1:
+        digits = (too_few + enough) // 2
+        if mpfr(Rational(approximate(binary, digits)), bits) == binary:
+            enough = digits
+        else:
+            too_few = digits
+    return Rational(approximate(binary, enough))

@@ -1,0 +1,1 @@
+"""The solver behind signatures that people already know: SciPy's arrays and SymPy's expressions."""
