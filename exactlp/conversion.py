@@ -88,7 +88,7 @@ def _from_numpy(value: Any, floats: Floats) -> Rational:
         return rational(array.item(), floats)
     if array.dtype.kind != "f":
         raise _not_rational(value)
-    scalar = array[()]
+    scalar: Any = array[()]
     if not np.isfinite(scalar):
         raise InputError(f"{scalar} is not a finite number")
     if floats == "binary":

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import reprlib
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, NoReturn
+from typing import Literal, NoReturn, TypeAlias
 
 from certificates import InputError
-from certificates.rational import ONE, ZERO, Rational
+from certificates.errors import printable, quoted
+from certificates.rational import ONE, ZERO, Rational, exact
 
 from .conversion import Floats, rational
+
+#: Factors and what they multiply: an operand, a variable by its name, or None for the number 1.
+_Parts: TypeAlias = tuple[tuple[Rational, "Expression | str | None"], ...]
 
 
 class Expression:
@@ -26,37 +31,59 @@ class Expression:
     __slots__ = ("_floats", "_parts")
     __array_ufunc__ = None  # so that NumPy's scalars leave the operation to us
 
-    def __init__(
-        self, parts: tuple[tuple[Rational, Expression | str | None], ...], floats: Floats
-    ) -> None:
-        self._parts, self._floats = parts, floats  # a name is a variable, and None is the number 1
+    def __init__(self, parts: _Parts, floats: Floats) -> None:
+        self._parts, self._floats = parts, floats
 
-    def _leaves(self) -> Iterator[tuple[Rational, str | None]]:
-        waiting = list(reversed(self._parts))
-        while waiting:
-            factor, part = waiting.pop()
-            if isinstance(part, Expression):
-                waiting += [(factor * own, inner) for own, inner in reversed(part._parts)]  # noqa: SLF001
-            else:
-                yield factor, part
+    def __reduce__(self) -> tuple[type[Expression], tuple[_Parts, Floats]]:
+        self.expanded()  # a long sum is nested too deeply for pickle
+        return Expression, (self._parts, self._floats)
 
     def expanded(self) -> tuple[dict[str, Rational], Rational]:
-        """The coefficients by name, and the constant."""
-        terms: dict[str, Rational] = {}
-        constant = ZERO
-        for factor, name in self._leaves():
-            if name is None:
-                constant += factor
+        """The coefficients by name, in the order in which they were written, and the constant."""
+        # An operand may be shared, as in `stock + stock / 10`, so the links form a graph with
+        # exponentially many paths. Visit each operand once, after all that are built on it.
+        totals: dict[str | None, Rational] = {}
+        weights = {id(self): ONE}
+        finished: list[tuple[Expression, _Parts]] = []
+        parts = self._parts
+        waiting = [(self, parts, iter(parts))]
+        while waiting:
+            for _, part in waiting[-1][2]:
+                if not isinstance(part, Expression):
+                    totals[part] = ZERO
+                elif id(part) not in weights:
+                    weights[id(part)], parts = ZERO, part._parts  # noqa: SLF001
+                    waiting.append((part, parts, iter(parts)))
+                    break
             else:
-                terms[name] = terms.get(name, ZERO) + factor
-        # Keep the expansion, so that an expression built on this one does not walk the tree again.
-        self._parts = (*((factor, name) for name, factor in terms.items()), (constant, None))
-        return terms, constant
+                finished.append(waiting.pop()[:2])
+        for operand, parts in reversed(finished):
+            weight = weights[id(operand)]
+            for factor, part in parts:
+                if isinstance(part, Expression):
+                    weights[id(part)] += weight * factor
+                else:
+                    totals[part] += weight * factor
+        # Keep the expansion, so that an expression built on this one does not walk the graph again.
+        self._parts = tuple([(factor, name) for name, factor in totals.items()])
+        terms = {name: factor for name, factor in totals.items() if name is not None}
+        return terms, totals.get(None, ZERO)
 
-    def value(self, point: Mapping[str, Rational]) -> Rational:
-        """The value at a point, such as a result's `primal`."""
-        terms, constant = self.expanded()
-        return sum((factor * point[name] for name, factor in terms.items()), constant)
+    def value(self, point: Mapping[str, object]) -> Rational:
+        """The value at a point, such as a result's `primal`.
+
+        >>> from exactlp import ModelBuilder
+        >>> (3 * ModelBuilder().variable("x") + 1).value({"x": "1/2"})
+        mpq(5,2)
+        """
+        if not isinstance(point, Mapping):
+            raise InputError(f"expected a point, as values by name, not {reprlib.repr(point)}")
+        terms, total = self.expanded()
+        for name, factor in terms.items():
+            if name not in point:
+                raise InputError(f"the point has no value for {quoted(name)}")
+            total += factor * rational(point[name], self._floats)
+        return total
 
     def _plus(self, own: Rational, sign: Rational, other: object) -> Expression:
         if isinstance(other, Expression):
@@ -83,7 +110,17 @@ class Expression:
     __radd__, __rmul__ = __add__, __mul__
 
     def __truediv__(self, other: object) -> Expression:
-        return self * (1 / self._number(other))
+        if not (divisor := self._number(other)):
+            raise InputError("an expression is divided by zero")
+        return self * (1 / divisor)
+
+    def __pow__(self, other: object) -> NoReturn:
+        raise InputError("a power of a variable, or a division by one, is not linear")
+
+    __rpow__ = __rtruediv__ = __pow__
+
+    def __abs__(self) -> NoReturn:
+        raise InputError("abs(x) is not linear; use a variable t with t >= x and t >= -x")
 
     def __neg__(self) -> Expression:
         return self * -1
@@ -103,24 +140,40 @@ class Expression:
     def __lt__(self, other: object) -> NoReturn:
         raise InputError("a linear program has no strict inequalities; use <= or >=")
 
-    __gt__ = __lt__
+    __gt__ = __ne__ = __lt__
     __hash__ = object.__hash__
 
     def __repr__(self) -> str:
         terms, constant = self.expanded()
-        parts = [f"{factor} {name}" for name, factor in terms.items()]
-        return " + ".join(parts + [str(constant)] * bool(constant or not parts)).replace(
-            "+ -", "- "
-        )
+        text = ""
+        for name, factor in (*terms.items(), ("", constant)):
+            if factor:
+                size = "" if name and abs(factor) == 1 else exact(abs(factor))
+                sign = (" - " if factor < 0 else " + ") if text else "-" * (factor < 0)
+                text += sign + " ".join(filter(None, (size, printable(name))))
+        return text or "0"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Constraint:
-    """`expression` compared with 0."""
+    """`expression` compared with 0.
+
+    >>> from exactlp import ModelBuilder
+    >>> x = ModelBuilder().variable("x")
+    >>> 3 * x + 1 <= x + 2
+    2 x <= 1
+    """
 
     expression: Expression
     relation: Literal["<=", ">=", "="]
 
+    def __repr__(self) -> str:
+        constant = self.expression.expanded()[1]
+        return f"{self.expression - constant!r} {self.relation} {exact(-constant)}"
+
     def __bool__(self) -> NoReturn:
         # Python reads 1 <= x <= 2 as (1 <= x) and (x <= 2), which would drop the first silently.
-        raise InputError("a constraint has no truth value; for two sides use row(name, x, 1, 2)")
+        raise InputError(
+            "a constraint has no truth value; write 1 <= x <= 2 as row(name, x, 1, 2), "
+            "and compare arrays one row at a time"
+        )
