@@ -1,0 +1,86 @@
+"""The names that each format can hold, and stand-ins for the others."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+
+from certificates.lp_tokens import is_name
+
+_LONGEST = 255
+_ROOM_FOR_A_COUNT = 10
+_LP_NUMBERS = re.compile(r"inf|infinity|nan|\N{INFINITY}", re.IGNORECASE)
+_LP_KEYWORDS = re.compile(
+    r"(min|max)(imi[sz]e|imum)?|subject(to)?|such|s\.?t\.?|s\.[ci]\.|bounds?|free|gen(erals?|cons)?"
+    r"|int(s|egers?)?|bin(ary|aries)?|semis?|sos[12]?|pwl(obj)?|end",
+    re.IGNORECASE,
+)
+_LP_PORTABLE = re.compile(r"""[\w!"#$%&(),.;?@'`{}|~]""", re.ASCII)
+_LP_TYPESET = "\u2212\u2264\u2265"  # the reader takes these for signs and relations
+# HiGHS takes these for headings wherever they begin a line.
+_MPS_KEYWORDS = re.compile(r"NAME|OBJSENSE?|QSECTION|QCMATRIX|CSECTION|\*", re.IGNORECASE)
+
+
+class Names:
+    """Names in use, among which a new one can be made unique.
+
+    >>> names = Names(["x", "x_2"])
+    >>> names.fresh("y"), names.fresh("x"), names.fresh("x")
+    ('y', 'x_3', 'x_4')
+    """
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self._counts = dict.fromkeys(taken, 1)
+
+    def fresh(self, wish: str) -> str:
+        """Take the wished name or, if it is in use, that name with a count."""
+        name = wish
+        while name in self._counts:
+            self._counts[wish] += 1
+            name = f"{wish}_{self._counts[wish]}"
+        self._counts[name] = 1
+        return name
+
+
+def fitted(names: Sequence[str], fit: Callable[[str], str]) -> tuple[str, ...]:
+    """Distinct names that fit. One that fits already never gives way to a stand-in."""
+    pairs = [(name, fit(name)) for name in names]
+    taken = Names(name for name, wish in pairs if name == wish)
+    return tuple(name if name == wish else taken.fresh(wish) for name, wish in pairs)
+
+
+def lp_name(name: str, *, column: bool, portable: bool) -> str:
+    """The nearest name that an LP file can hold: for our reader or, if `portable`, for any."""
+    if not (name.isascii() and name.isidentifier()):
+        if not column and not portable and name.isascii() and name.isdigit():
+            return name  # before a colon, a whole number is a label
+        if portable:
+            name = name.replace("[", "(").replace("]", ")")
+        name = "".join(c if _in_lp_name(c, portable) else "_" for c in name)
+        if not is_name(name) or name[0] == ".":
+            name = "_" + name
+    if _LP_NUMBERS.fullmatch(name) or ((column or portable) and _LP_KEYWORDS.fullmatch(name)):
+        name += "_"
+    return _shortened(name) if portable else name
+
+
+def _in_lp_name(character: str, portable: bool) -> bool:
+    if portable:
+        return bool(_LP_PORTABLE.match(character))
+    match = is_name("x" + character)
+    return bool(match and match[0][1:]) and character.isprintable() and character not in _LP_TYPESET
+
+
+def mps_name(name: str, *, column: bool, portable: bool) -> str:
+    """The nearest name that a free MPS file can hold."""
+    if " " in name or not name.isprintable():
+        name = "".join(c if c != " " and c.isprintable() else "_" for c in name)
+    if not name or name.upper() == "'MARKER'" or (column and _MPS_KEYWORDS.fullmatch(name)):
+        name += "_"
+    if portable and name[0] == "$":  # GLPK takes it for a comment
+        name = "_" + name
+    return _shortened(name) if portable else name
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST else name[: _LONGEST - _ROOM_FOR_A_COUNT]
