@@ -40,6 +40,12 @@ class Result:
         value = "" if self.objective is None else f", objective {show(self.objective)}"
         return f"<Result: {self.status}{value}{', relaxed' if self.model.relaxed else ''}>"
 
+    def _repr_html_(self) -> str | None:
+        """In a notebook: the claim and its proof, with the rest of the report folded."""
+        from .reports import report
+
+        return None if self.certificate is None else report(self)._repr_html_()
+
     @property
     def status(self) -> Status:
         """One of "optimal", "infeasible", "unbounded" and "limit"."""

@@ -4,17 +4,23 @@ from __future__ import annotations
 
 import argparse
 import json
-from typing import get_args
+import sys
+from typing import TYPE_CHECKING, Literal, get_args
 
-from certificates.command import HOLDS, Parser
+from certificates.command import HOLDS, Parser, warn
 from certificates.errors import printable
 
-from ..files import require_writable
+from ..files import plain_suffix, require_writable, write_whole
 from ..problem import Effort
+from ..result import Result
 from ..solver import Method, certify
 from ..summary import result_data, result_lines
 from ..watch import LimitReached
 from .running import add_time_limit, read_model, report_limit, watched
+
+if TYPE_CHECKING:  # reports are imported only when asked for
+    from ..reports.narration import Style
+    from ..reports.tracing import Run
 
 DESCRIPTION = "Solve a model exactly, check the answer, and write its certificate."
 EXAMPLE = "exactlp solve examples/diet.lp -o diet.cert.json"
@@ -23,7 +29,16 @@ EXAMPLE = "exactlp solve examples/diet.lp -o diet.cert.json"
 def configure(parser: Parser) -> None:
     """The arguments of `solve`."""
     parser.add_argument("model", help="an MPS or LP file, or - for standard input")
-    parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate here")
+    parser.add_argument(
+        "-o", "--output", metavar="CERT", help="write the certificate here: JSON, or .vipr"
+    )
+    parser.add_argument("--values", action="store_true", help="list every nonzero value")
+    add_simplex_flags(parser)
+    add_time_limit(parser)
+
+
+def add_simplex_flags(parser: Parser) -> None:
+    """`--method`, `--trace` and `--tableau`."""
     parser.add_argument(
         "--method",
         type=str.lower,
@@ -31,31 +46,65 @@ def configure(parser: Parser) -> None:
         default="auto",
         help="auto lets HiGHS guess a basis; the others use the exact simplex alone",
     )
-    parser.add_argument("--values", action="store_true", help="list every nonzero value")
-    add_time_limit(parser)
+    parser.add_argument(
+        "--trace", action="store_true", help="show each dictionary of the simplex on a small model"
+    )
+    parser.add_argument("--tableau", action="store_true", help="as --trace, but with tableaux")
+
+
+def trace_style(args: argparse.Namespace) -> Style | Literal[False]:
+    """The kind of trace that the flags ask for."""
+    return "tableau" if args.tableau else "dictionary" if args.trace else False
 
 
 def run(args: argparse.Namespace) -> int:
     """Solve, write and print."""
     if args.output is not None:
         require_writable(args.output, args.model)
-    effort = Effort()
+    effort, style, traced = Effort(), trace_style(args), None
     warnings: tuple[str, ...] = ()
     try:
         with watched(args.time_limit) as watch:
             model = read_model(args, watch)
             warnings = model.warnings
-            result = certify(model, watch, method=args.method, effort=effort)
+            if style:
+                from ..reports.tracing import record
+
+                traced = record(model, watch, args.method, effort)
+                result = traced.result
+            else:
+                result = certify(model, watch, method=args.method, effort=effort)
     except LimitReached:
         return report_limit(args, pivots=effort.total, warnings=warnings)
     if args.output is not None:
-        result.save(args.output)
+        _save(result, args.output)
     if args.json:
         seconds = {**result.seconds, "writing": watch.elapsed() - sum(result.seconds.values())}
         data = {**result_data(result, values=args.values), "certificate": args.output}
+        if traced:
+            data["trace"] = traced.data()
         print(json.dumps({**data, "seconds": {k: round(v, 4) for k, v in seconds.items()}}))
     else:
+        if traced and style:
+            _print_trace(traced, style)
         print(*result_lines(result, values=args.values), sep="\n")
         if args.output is not None:
             print(f"certificate  {printable(args.output)}")
     return HOLDS
+
+
+def _save(result: Result, path: str) -> None:
+    if plain_suffix(path) != ".vipr":
+        result.save(path)
+        return
+    from ..reports import vipr
+
+    write_whole(path, vipr.lines(result.model, result.proof))
+    warn(vipr.caveats(result.model, result.proof))
+
+
+def _print_trace(traced: Run, style: Style) -> None:
+    from ..reports.narration import narrate
+    from ..reports.plaintext import fitted, render_blocks
+
+    print(fitted(render_blocks(narrate(traced, style)), sys.stdout.encoding))

@@ -1,0 +1,79 @@
+"""`exactlp report`."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+
+from certificates.command import FAILS, HOLDS, Parser, warn
+from certificates.errors import printable
+
+from ..files import require_writable
+from ..reports import vipr
+from ..reports.plaintext import fitted
+from ..reports.reporting import FORMATS, format_of, prepare
+from ..watch import LimitReached
+from .running import add_time_limit, read_model, report_limit, watched
+from .solve import add_simplex_flags, trace_style
+
+DESCRIPTION = "Write a proof that a person can read, from a certificate that is checked first."
+EXAMPLE = """\
+exactlp report examples/diet.lp -o diet.html
+exactlp report examples/diet.lp examples/diet.cert.json -o diet.tex"""
+
+
+def configure(parser: Parser) -> None:
+    """The arguments of `report`."""
+    parser.add_argument("model", help="an MPS or LP file, or - for standard input")
+    parser.add_argument("certificate", nargs="?", help="without one, the model is solved")
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help=f"write the report here, and not to the terminal: {', '.join(FORMATS)}",
+    )
+    parser.add_argument(
+        "--format", type=str.lower, choices=list(FORMATS.values()), help="overrides the suffix"
+    )
+    parser.add_argument("--lines", type=int, metavar="N", help="the most lines in a table")
+    add_simplex_flags(parser)
+    add_time_limit(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Check or solve, then write or print the report."""
+    format = args.format or "text"
+    if args.output is not None:
+        require_writable(args.output, args.model, args.certificate)
+        format = format_of(args.output, args.format)
+    try:
+        with watched(args.time_limit) as watch:
+            model = read_model(args, watch, integers=args.certificate is not None)
+            options = {"trace": trace_style(args), "method": args.method, "lines": args.lines}
+            found = prepare(model, args.certificate, watch, **options)
+    except LimitReached:
+        return report_limit(args, valid=False, report=None)
+    made = found.valid or format != "vipr"  # VIPR cannot show what failed
+    data = {**found.verdict.to_dict(), "report": args.output if made else None, "format": format}
+    if made and args.output is not None:
+        found.save(args.output, format)
+    elif made:
+        data["text"] = getattr(found, format)()
+    if made and format == "vipr":
+        warn(vipr.caveats(model, found.verdict))
+    if args.json:
+        print(json.dumps({**data, "warnings": model.warnings}))
+    elif "text" in data:
+        print(_for_terminal(str(data["text"]), format), end="")
+    elif args.output != "/dev/stdout" or not made:
+        print(found.verdict)
+        if made:
+            print(f"report   {printable(args.output)}")
+    return HOLDS if found.valid else FAILS
+
+
+def _for_terminal(text: str, format: str) -> str:
+    if format == "html":  # it says that it is UTF-8, which the stream need not be
+        return text.encode("ascii", "xmlcharrefreplace").decode()
+    return fitted(text, sys.stdout.encoding) if format == "text" else text

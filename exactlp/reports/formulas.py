@@ -1,0 +1,92 @@
+"""Linear expressions and sides, written as one would by hand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from heapq import nlargest
+from typing import TypeAlias
+
+from certificates import Model
+from certificates.model import Side
+from certificates.rational import Rational
+
+from .document import ELLIPSIS, Piece, Symbol, Text, name, say, text
+from .numerals import Numeral, datum, numeral
+
+Writer: TypeAlias = Callable[[Rational], Numeral]
+#: A coefficient, and what it multiplies. That is empty for a constant.
+Summand: TypeAlias = tuple[Rational, Piece]
+
+
+def signed(summands: Iterable[Summand], write: Writer = numeral) -> list[Text]:
+    """Each summand with its sign, to stand in a column of its own. A zero gives an empty text."""
+    cells: list[Text] = []
+    begun = False
+    for coefficient, factor in summands:
+        if not coefficient:
+            cells.append(())
+            continue
+        sign = ("− " if begun else "−") if coefficient < 0 else "+ " if begun else ""
+        size = write(abs(coefficient))
+        if factor == "":
+            cells.append(text(sign, size))
+        elif abs(coefficient) == 1:
+            cells.append(text(sign, factor))
+        else:
+            close = isinstance(factor, Symbol) and factor.letter == "ε" and size.text.isdigit()
+            cells.append(text(sign, size, "" if close else " ", factor))
+        begun = True
+    return cells
+
+
+def total(summands: Iterable[Summand], write: Writer = numeral) -> Text:
+    """A sum on one line.
+
+    >>> from exactlp.reports.document import plain
+    >>> plain(total([(Rational(-2), name("x")), (Rational(1), name("y")), (Rational(-1, 3), "")]))
+    '−2 x + y − 1/3'
+    """
+    cells = [text(" ", cell) for cell in signed(summands, write) if cell]
+    return text(*cells)[1:] or text(Numeral("0"))
+
+
+def perturbed(parts: Sequence[Rational]) -> list[Summand]:
+    """A constant and the coefficients of ε1, ε2, … as summands.
+
+    >>> from exactlp.reports.document import plain
+    >>> plain(total(perturbed([Rational(1), Rational(1), Rational(-2)])))
+    '1 + ε1 − 2ε2'
+    """
+    return [(part, Symbol("ε", str(k)) if k else "") for k, part in enumerate(parts)]
+
+
+def expression(model: Model, entries: Mapping[int, Rational], most: int) -> Text:
+    """A row or the objective. Of a long one, the largest coefficients and a count of the rest."""
+    columns = sorted(j for j in entries if entries[j])
+    rest = len(columns) - most
+    if rest > 1:
+        columns = nlargest(most, columns, key=lambda j: abs(entries[j]))
+    shown = total([(entries[j], name(model.column_names[j])) for j in columns], datum)
+    return say("{} + {} ({} more)", shown, ELLIPSIS, f"{rest:,}") if rest > 1 else shown
+
+
+def sides(lower: Side, upper: Side) -> Text:
+    """What two sides ask of a value: `≥ 0`, `= 5`, `in [1, 2]` or `free`."""
+    if lower is None:
+        return text("free") if upper is None else text("≤ ", datum(upper))
+    if upper is None:
+        return text("≥ ", datum(lower))
+    if lower == upper:
+        return text("= ", datum(lower))
+    return say("in [{}, {}]", datum(lower), datum(upper))
+
+
+def equals(value: Rational, write: Writer = numeral) -> Text:
+    """`= 1/3`, or `≈ 0.333` for a number that has to be rounded."""
+    written = write(value)
+    return text(written if written.rounded else text("= ", written))
+
+
+def headline(value: Rational) -> Numeral:
+    """A number that a claim rests on, which may be longer than one in a table."""
+    return numeral(value, width=44, digits=15)
