@@ -48,6 +48,8 @@ class SymbolicResult:
     model: Model  #: what the certificate speaks of
     certificate: Certificate
 
+    __iter__ = None  # else Python would iterate by asking for result[0]
+
     def __getitem__(self, symbol: Symbol) -> Expr:
         if self.primal is None:
             raise InputError(f"the problem is {self.status}, so {symbol} has no value")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -201,7 +202,7 @@ def _fault(term: Expr) -> str:
 def _names(symbols: Iterable[Symbol]) -> dict[Symbol, str]:
     """Each symbol's column name, in an order that is the same on every run."""
     owners: dict[str, Symbol] = {}
-    for symbol in sorted(symbols, key=lambda s: (s.sort_key(), getattr(s, "dummy_index", 0))):
+    for symbol in sorted(symbols, key=_natural_order):
         name = str(symbol)
         if name in owners and symbol.is_Dummy:
             name += f"_{len(owners)}"
@@ -212,6 +213,12 @@ def _names(symbols: Iterable[Symbol]) -> dict[Symbol, str]:
             )
         owners[name] = symbol
     return {symbol: name for name, symbol in owners.items()}
+
+
+def _natural_order(symbol: Symbol) -> tuple[str, str, int]:
+    """x2 comes before x10."""
+    padded = re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), str(symbol))
+    return padded, str(symbol), getattr(symbol, "dummy_index", 0)
 
 
 def _assumed_bounds(symbol: Symbol) -> tuple[Side, Side]:

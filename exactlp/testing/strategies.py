@@ -1,0 +1,150 @@
+"""Hypothesis strategies for testing a solver: models whose answers are known and certified."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from certificates import InputError
+from certificates.errors import quoted, suggestion
+from certificates.model import Sense
+
+from ..interfaces.matrices import linprog_arguments
+from ..result import Result
+from ..solver import checked
+from .planting import Form, Kind, Line, Plan, plant
+from .wording import claim
+
+try:
+    from hypothesis import strategies as st
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        'the strategies need Hypothesis: pip install hypothesis, or the extra ".[testing]"',
+        name=error.name,
+    ) from None
+
+__all__ = ["Planted", "planted_models"]
+
+_LARGEST = 30  # rows or columns; Hypothesis limits the choices that one example may make
+_LARGEST_EXPONENT = 400  # so that an entry, which has two scales, is within the range of doubles
+# Hypothesis shrinks towards 0 and towards the first alternative: no entry, no weight and no side.
+_NUMBERS = st.integers(-9, 9)
+_SPARSE = st.just(0) | _NUMBERS
+_ROOM = st.none() | st.integers(0, 5)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Planted(Result):
+    """A model with its planted answer, which has passed the checker. It prints as an LP file.
+
+    The status and the objective are the only right ones. The vectors may have alternatives.
+    """
+
+    def linprog_arguments(self) -> dict[str, Any]:
+        """The model as keyword arguments for `scipy.optimize.linprog`, with no number rounded.
+
+        The costs of a maximisation are negated, so `fun` should be `model.sign * objective`.
+        """
+        return linprog_arguments(self.model)
+
+    def __repr__(self) -> str:
+        from ..writers import to_text
+
+        return f"\\ planted answer: {claim(self.proof)}\n{to_text(self.model)}"
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        """Without this, Hypothesis would print the fields."""
+        for line in repr(self).splitlines():
+            printer.break_()
+            printer.text(line)
+
+
+def planted_models(
+    *kinds: Kind,
+    badly_scaled: bool = False,
+    form: Form = "general",
+    sense: Sense | None = None,
+    max_rows: int = 6,
+    max_columns: int = 6,
+    max_exponent: int = 20,
+) -> st.SearchStrategy[Planted]:
+    """Models that are "optimal", "degenerate", "infeasible" or "unbounded"; by default, any.
+
+    `badly_scaled` multiplies each row and column by a power of two, up to 2 ** ±`max_exponent`.
+    The `form` "inequality" gives Ax ≤ b with x ≥ 0, and "equality" gives Ax = b with x ≥ 0.
+    A failing example shrinks to few rows and columns, small numbers and mild scales.
+
+    >>> from hypothesis import given
+    >>> from exactlp import solve
+    >>> @given(planted_models("degenerate", "unbounded", badly_scaled=True))
+    ... def test_my_solver(planted):
+    ...     assert solve(planted.model).status == planted.status
+    >>> test_my_solver()
+    """
+    for kind in kinds:
+        _require_among("kind of model", kind, get_args(Kind))
+    _require_among("form", form, get_args(Form))
+    if sense is not None:
+        _require_among("sense", sense, get_args(Sense))
+    for name, value, most in (
+        ("max_rows", max_rows, _LARGEST),
+        ("max_columns", max_columns, _LARGEST),
+        ("max_exponent", max_exponent, _LARGEST_EXPONENT),
+    ):
+        if not isinstance(value, int) or not 1 <= value <= most:
+            raise InputError(f"{name} must be an integer from 1 to {most}, not {value!r}")
+    return _planted(
+        st.sampled_from(kinds or get_args(Kind)),
+        form,
+        st.sampled_from([sense] if sense else get_args(Sense)),
+        _plans(max_rows, max_columns, max_exponent if badly_scaled else 0),
+    )
+
+
+def _require_among(what: str, value: object, known: tuple[str, ...]) -> None:
+    if value not in known:
+        hint = suggestion(str(value), known) or f"; there are {', '.join(known)}"
+        if "scale" in str(value):
+            hint = "; pass badly_scaled=True"
+        raise InputError(f"there is no {what} called {quoted(str(value))}{hint}")
+
+
+@st.composite
+def _planted(
+    draw: st.DrawFn,
+    kinds: st.SearchStrategy[Kind],
+    form: Form,
+    senses: st.SearchStrategy[Sense],
+    plans: st.SearchStrategy[Plan],
+) -> Planted:
+    kind, sense = draw(kinds), draw(senses)
+    result = checked(*plant(draw(plans), kind, form, sense))
+    return Planted(result.model, result.certificate, result.verdict)
+
+
+@st.composite
+def _plans(draw: st.DrawFn, max_rows: int, max_columns: int, max_exponent: int) -> Plan:
+    """Hypothesis is good at making choices 0, and poor at deleting a long run of them.
+
+    So a row is left out when its switch is 0, and a column when all its choices are. Each column
+    has an entry for every possible row, so that the other numbers stay where they were.
+    """
+    exponents = st.integers(-max_exponent, max_exponent) if max_exponent else st.just(0)
+    row = st.tuples(st.integers(0, 3), st.builds(Line, _SPARSE, _ROOM, _ROOM, exponents))
+    column = st.tuples(
+        st.builds(Line, _SPARSE, _ROOM, _ROOM, exponents, _NUMBERS, _NUMBERS),
+        st.tuples(*[_NUMBERS] * max_rows),
+    )
+    chosen, margin = draw(st.integers(0, max(max_rows, max_columns) - 1)), draw(st.integers(1, 9))
+    rows = draw(st.tuples(*[row] * max_rows))
+    used = [i for i, (switch, _) in enumerate(rows) if switch] or [0]
+    drawn = [draw(column) for _ in range(draw(st.integers(1, max_columns)))]
+    blank = Line(0, None, None, 0), (0,) * max_rows
+    columns = [choices for choices in drawn if choices != blank] or drawn[:1]
+    return Plan(
+        [line for line, _ in columns],
+        [rows[i][1] for i in used],
+        [[entries[i] for i in used] for _, entries in columns],
+        chosen,
+        margin,
+    )

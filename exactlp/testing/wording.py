@@ -1,0 +1,57 @@
+"""The lines of a failed test: what is true of a model, and which rows make it so."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from certificates import Certificate, Status
+from certificates.errors import printable, quoted
+from certificates.rational import Rational, show
+
+from ..summary import with_decimal
+
+_LISTED = 8
+
+
+def failure(headline: str, details: Iterable[object] = ()) -> AssertionError:
+    """A headline with the first few details under it."""
+    lines = list(details)
+    if len(lines) > _LISTED + 1:
+        lines[_LISTED:] = [f"and {len(lines) - _LISTED} more"]
+    return AssertionError("\n  ".join([headline, *map(str, lines)]))
+
+
+def claim(certificate: Certificate) -> str:
+    """The status and, if there is one, the optimum."""
+    if certificate.objective is None:
+        return certificate.status
+    return f"{certificate.status}, objective {with_decimal(certificate.objective)}"
+
+
+def evidence(certificate: Certificate) -> list[str]:
+    """Why the claim holds, in a line or two."""
+    if certificate.crossed is not None:
+        kind, name = certificate.crossed
+        return [f"{kind} {quoted(name)} has its lower side above its upper side"]
+    if certificate.status == Status.INFEASIBLE:
+        return [f"these rows conflict, given the bounds: {_rows(certificate.farkas)}"]
+    point = _values(certificate.primal)
+    if certificate.status == Status.UNBOUNDED:
+        ray = _values(certificate.ray)
+        return [f"a feasible point: {point}", f"the objective improves without end along: {ray}"]
+    limits = _rows(certificate.dual)
+    return [f"an optimal point: {point}"] + [f"the rows that limit it: {limits}"] * bool(limits)
+
+
+def _rows(multipliers: Mapping[str, Rational] | None) -> str:
+    return _some([quoted(name) for name in multipliers or ()])
+
+
+def _values(vector: Mapping[str, Rational] | None) -> str:
+    pairs = [f"{printable(name)} = {show(value)}" for name, value in (vector or {}).items()]
+    return _some(pairs) or "0 in every column"
+
+
+def _some(items: list[str]) -> str:
+    rest = len(items) - _LISTED
+    return ", ".join(items[:_LISTED]) + (f" and {rest} more" if rest > 0 else "")
