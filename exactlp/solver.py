@@ -24,7 +24,7 @@ Observer: TypeAlias = Callable[[Simplex, Step], None]
 
 # The exact simplex gets small models first, for about as long as it takes to import HiGHS. The
 # budget counts work, not time, so that a model gets the same answer on every run.
-_SMALL_SIZE = 3_000  # 8 for each row, 2 for each column and 1 for each nonzero
+_SMALL_SIZE = 2_000  # 8 for each row, 2 for each column and 1 for each nonzero
 _SMALL_WORK = 20_000
 _REDUCED_UP_TO = 512  # bits of a common denominator; beyond this, lowest terms cost too much
 
@@ -55,6 +55,8 @@ def solve(
     watch, effort = Watch(time_limit, progress), Effort()
     model = as_model(model)
     start = basis.basis if isinstance(basis, Result) else basis
+    if not isinstance(start, Basis | None):
+        raise InputError(f"basis must be a Basis or a Result, not {type(start).__name__}")
     places = None if start is None else start.places(model)
     try:
         return certify(model, watch, method=method, start=places, effort=effort)
@@ -101,11 +103,10 @@ def certify(
 
     def outcomes(start: Sequence[Place] | None) -> Iterator[Outcome]:
         if method == "auto" and observer is None:
-            small = (
-                Simplex(problem, start, watch=watch, effort=effort) if size <= _SMALL_SIZE else None
-            )
-            if small and (outcome := small.run(_SMALL_WORK)):
-                yield outcome
+            if size <= _SMALL_SIZE:
+                engine = Simplex(problem, start, rule="dantzig", watch=watch, effort=effort)
+                if outcome := engine.run(_SMALL_WORK):
+                    yield outcome
             watch.phase("HiGHS")
             try:
                 from .warmstart.search import Search

@@ -5,8 +5,7 @@ from __future__ import annotations
 from heapq import heapify, heappop, heappush
 
 from ..problem import Place, Problem
-
-_WORTH_IT_FROM = 20  # rows; smaller models start as a textbook would
+from .vertex import TEXTBOOK_ROWS
 
 
 def crash(problem: Problem) -> list[Place]:
@@ -15,7 +14,7 @@ def crash(problem: Problem) -> list[Place]:
     Rows are taken shortest first. A row's other columns are then barred, which keeps the triangle.
     """
     places, n = problem.slack_basis(), problem.n
-    if problem.m < _WORTH_IT_FROM:
+    if problem.m <= TEXTBOOK_ROWS:
         return places
     lower, upper = problem.lower, problem.upper
     rows: dict[int, set[int]] = {

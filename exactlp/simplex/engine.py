@@ -1,17 +1,13 @@
 """The two phases of the primal simplex.
 
-Phase 1 adds one variable x0, whose column pushes each basic variable that is beyond a side back
-within it. It starts at the largest violation, and is minimised. If it reaches 0 the basis is
-feasible. If it cannot, the dual values y satisfy Σ multiplier × side > 0 over the model's own
-rows and columns, which makes them a Farkas certificate.
-
+Phase 1 minimises an auxiliary variable x0, and ends with a feasible basis or a Farkas certificate.
 Phase 2 minimises the costs. It ends with no improving variable (optimal), or with one that
 nothing blocks (a ray).
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from math import inf
 from typing import Literal, TypeAlias
@@ -25,19 +21,21 @@ from ..problem import Effort, Outcome, Place, Problem
 from ..watch import Watch
 from .crash import crash
 from .perturbation import Perturbation
-from .pricing import Devex, Pricing, Textbook
+from .phase_one import rounds
+from .pricing import Pricing, Strategy
 from .ratio import blocking
 from .vertex import Vertex
 
 #: How the entering variable is chosen, and how ties for leaving are broken:
 #:
-#: - "lexicographic": Devex (the largest coefficient in tiny models), and the ε rule.
+#: - "lexicographic": the steepest edge (the largest coefficient in short runs), and the ε rule.
 #: - "dantzig": the largest coefficient, and the ε rule.
 #: - "bland": the lowest index for both.
 #: - "naive": the largest coefficient, and the lowest index. It can cycle, and is here to show that.
 Rule: TypeAlias = Literal["lexicographic", "dantzig", "bland", "naive"]
+Phase: TypeAlias = Literal[1, 2]
 
-_TINY_MODEL = 30  # variables; here exact reduced costs are cheaper than estimates of them
+_STRATEGIES: dict[Rule, Strategy] = {"lexicographic": "steepest", "bland": "first"}
 
 
 @dataclass(frozen=True)
@@ -48,7 +46,7 @@ class Step:
     When the two are the same, it went from one of its sides to the other.
     """
 
-    phase: Literal[1, 2]
+    phase: Phase
     entering: int | None = None
     leaving: int | None = None
     tied: tuple[int, ...] = ()  #: all whose steps had the least constant
@@ -75,19 +73,21 @@ class Simplex:
         self.watch, self.effort = watch or Watch(), effort or Effort()
         self.vertex = Vertex(problem, crash(problem) if start is None else start, self.watch.tick)
         self.perturbation: Perturbation | None = None
-        self.work = 0  #: a measure of the effort so far that does not depend on the machine
+        self._work = 0
+        self._pricing = Pricing(self.vertex, _STRATEGIES.get(rule, "largest"))
         self._ray: Sparse | None = None
 
     def run(self, budget: float = inf) -> Outcome | None:
-        """Pivot to the end, or give up with None once `work` is over the budget."""
+        """Pivot to the end. Give up with None once the work, counted in entries, is over budget."""
         vertex, problem = self.vertex, self.vertex.problem
         x0, n = vertex.auxiliary, problem.n
-        if self._raise_auxiliary():
-            if not self._minimise(1, [ZERO] * x0 + [ONE], budget):
+        violation = [ZERO] * x0 + [ONE]
+        for _ in rounds(vertex):
+            if not self._minimise(1, violation, budget):
                 return None
             if vertex.values[x0]:
                 return Outcome(Status.INFEASIBLE, self.places(), dual=Terms(1, vertex.duals))
-            vertex.upper[x0], vertex.columns[x0] = ZERO, {}
+        vertex.columns[x0] = {}
         if not self._minimise(2, [*problem.costs, *[ZERO] * (problem.m + 1)], budget):
             return None
         primal = Terms(1, vertex.values[:n])
@@ -100,50 +100,22 @@ class Simplex:
         """The current basis. It is one short while x0 is basic."""
         return self.vertex.places[:-1]
 
-    def _raise_auxiliary(self) -> bool:
-        """Give x0 a column and a value that make the basis feasible, if it is not."""
-        vertex, x0 = self.vertex, self.vertex.auxiliary
-        pushes: Sparse = {}
-        for k in vertex.factors.rows:
-            lower, upper, value = vertex.lower[k], vertex.upper[k], vertex.values[k]
-            if lower is not None and value < lower:
-                pushes[k] = lower - value
-            elif upper is not None and value > upper:
-                pushes[k] = upper - value
-        if not pushes:
-            return False
-        height = max(map(abs, pushes.values()))
-        column: Sparse = {}
-        for k, push in pushes.items():
-            # With one side only there is room to overshoot, which avoids a degenerate start.
-            one_sided = vertex.lower[k] is None or vertex.upper[k] is None
-            rate = push / (abs(push) if one_sided else height)
-            vertex.values[k] += rate * height
-            for i, entry in vertex.columns[k].items():
-                column[i] = column.get(i, ZERO) - rate * entry
-        vertex.columns[x0] = {i: entry for i, entry in column.items() if entry}
-        vertex.upper[x0], vertex.values[x0], vertex.places[x0] = height, height, "upper"
-        return True
-
-    def _minimise(self, phase: Literal[1, 2], costs: Sequence[Rational], budget: float) -> bool:
+    def _minimise(self, phase: Phase, costs: Sequence[Rational], budget: float) -> bool:
         vertex = self.vertex
         self.watch.phase(f"exact simplex, phase {phase}")
         vertex.set_costs(costs)
-        pricing: Pricing
-        if self.rule == "lexicographic" and len(costs) > _TINY_MODEL:
-            pricing = Devex(vertex)
-        else:
-            pricing = Textbook(vertex, first=self.rule == "bland")
         if self.rule in ("lexicographic", "dantzig"):
             self.perturbation = Perturbation(vertex)
         self._report(Step(phase))
-        while self._ray is None and (phase == 2 or vertex.values[vertex.auxiliary]):
-            candidate = pricing.choose()
-            if candidate is None:
+        x0 = vertex.auxiliary
+        while self._ray is None and (phase == 2 or vertex.values[x0]):
+            raised = vertex.places[x0] == "upper" and vertex.is_large
+            edge = self._improving_edge([x0] if raised else self._pricing.candidates())
+            if edge is None:
                 break
-            if self.work > budget:
+            if self._work + self._pricing.work // 8 > budget:
                 return False
-            self._report(self._pivot(phase, *candidate, pricing))
+            self._report(self._pivot(phase, *edge))
             self.watch.tick(f"{self.effort.exact:,} pivots")
         return True
 
@@ -151,36 +123,44 @@ class Simplex:
         if self.observer is not None:
             self.observer(self, step)
 
+    def _improving_edge(self, candidates: Iterable[int]) -> tuple[int, int, Sparse, Sparse] | None:
+        """The first candidate that truly improves, with its direction, spike and column."""
+        vertex, costs = self.vertex, self.vertex.costs
+        for k in candidates:
+            spike = vertex.factors.spike(vertex.columns[k])
+            column = vertex.factors.finish(spike)
+            reduced_cost = costs[k] - sum(
+                [costs[i] * a for i, a in column.items() if costs[i]], ZERO
+            )
+            self._work += (20 + len(column)) * (1 + length(reduced_cost) // 256)
+            if vertex.improves(k, reduced_cost):
+                return k, 1 if reduced_cost < 0 else -1, spike, column
+        return None
+
     def _pivot(
-        self, phase: Literal[1, 2], entering: int, reduced_cost: Rational, pricing: Pricing
+        self, phase: Phase, entering: int, direction: int, spike: Sparse, column: Sparse
     ) -> Step:
-        vertex, direction = self.vertex, 1 if reduced_cost < 0 else -1
-        spike = vertex.factors.spike(vertex.columns[entering])
-        column = vertex.factors.finish(spike)
+        vertex, perturbation = self.vertex, self.perturbation
         step, tied = blocking(vertex, entering, direction, column)
         if step is None:
             self._ray = {k: -direction * entry for k, entry in column.items()}
             self._ray[entering] = Rational(direction)
             return Step(phase, entering)
-        if len(tied) == 1 or self.perturbation is None or vertex.auxiliary in tied:
-            # x0 leaves as soon as it can: that ends phase 1, so it cannot begin a cycle.
-            leaving = vertex.auxiliary if vertex.auxiliary in tied else min(tied)
+        if vertex.auxiliary in tied:  # this ends the minimising of x0, so it cannot begin a cycle
+            leaving = vertex.auxiliary
+        elif len(tied) > 1 and perturbation is not None:
+            leaving = perturbation.leaving(tied, entering, direction, column)
         else:
-            leaving = self.perturbation.leaving(tied, entering, direction, column)
+            leaving = min(tied)
 
+        if perturbation is not None:
+            perturbation.pivoting(entering, leaving, direction, column, moves=bool(step))
         vertex.move(entering, direction * step, column)
-        row: Sparse = {}
         if leaving == entering:
             vertex.places[entering] = "upper" if direction > 0 else "lower"
         else:
-            row, factor = vertex.factors.inverse_row(leaving), reduced_cost / column[leaving]
-            for i, entry in row.items():
-                vertex.duals[i] += factor * entry
             falls = (column[leaving] > 0) == (direction > 0)
             vertex.exchange(entering, leaving, "lower" if falls else "upper", spike)
-        pricing.pivoted(entering, leaving, column, row)
-        if self.perturbation is not None:
-            self.perturbation.pivoted(entering, leaving, moved=bool(step))
+        self._pricing.pivoted(entering, leaving)
         self.effort.exact += 1
-        self.work += (20 + len(column) + len(row)) * (1 + length(reduced_cost) // 256)
         return Step(phase, entering, leaving, tuple(tied))

@@ -11,14 +11,16 @@ Up to signs, the ε part of its distance from a side is row i of B⁻¹B₀. Tha
 so no distance is zero and no two are proportional: the ratio test has a single winner, every step
 is positive, and the perturbed objective falls strictly. No basis can come back. (Charnes, 1952;
 Dantzig, Orden and Wolfe, 1955.) The perturbation is outward, so this holds for fixed variables
-and equality rows too, and from any feasible basis.
+and equality rows too, and from any feasible basis. ε never gets a value, and its coefficients are
+computed only when the constants tie, one ε at a time, until one candidate is left.
 
-ε never gets a value, and its coefficients are never stored. They are computed when the constants
-tie, one ε at a time, and only until one candidate is left.
+That rule is slow on large models: each coefficient costs a solve, and it can take thousands of
+pivots to leave a degenerate vertex. So for them there are two additions, which keep the proof:
 
-Once many anchors have left, those coefficients grow costly. The next pivot that lowers the
-constant of the objective then makes the current basis the anchor: bases from before that pivot
-had a higher constant, so they still cannot come back.
+- A further symbol ε₀ ≫ ε₁ moves the sides of every anchor k outward by w_k·ε₀, for scattered
+  integers w_k. Its coefficients are updated like the values, and settle nearly every tie.
+- A pivot that lowers the constant of the objective makes the new basis the anchor, which resets
+  all coefficients. Earlier bases had a higher constant, so they still cannot come back.
 """
 
 from __future__ import annotations
@@ -30,9 +32,6 @@ from certificates.rational import ZERO, Rational
 from ..linalg.elimination import Sparse
 from .vertex import Vertex
 
-_CHEAP_ANCHORS = 8  # with no more gone than this, the anchor stays
-_FEW_TIES = 3  # for so few candidates, rows of B⁻¹ cost less than its columns
-
 
 class Perturbation:
     """The ε parts of a vertex's values, and the choice among tied variables that they make."""
@@ -41,10 +40,7 @@ class Perturbation:
         self.vertex = vertex
         self._gone: set[int] = set()  # anchors that are nonbasic
         self._come: set[int] = set()  # basic variables that are no anchors
-        self._columns: dict[int, Sparse] = {}  # B⁻¹a_k of gone anchors, while still valid
-        # Fixed variables get the smallest symbols, so that they leave first and for good.
-        count = len(vertex.places)
-        self._rank = [k + count * vertex.is_fixed(k) for k in range(count)]
+        self._drift: Sparse = {}  # the coefficients of ε₀ in the values
 
     def is_anchor(self, k: int) -> bool:
         """Whether the sides of a variable are perturbed."""
@@ -52,74 +48,79 @@ class Perturbation:
 
     def anchors(self) -> list[int]:
         """The variables that own ε₁, ε₂, …, in that order."""
-        return sorted(filter(self.is_anchor, range(len(self._rank))), key=self._rank.__getitem__)
+        return sorted(filter(self.is_anchor, range(len(self.vertex.places))), key=self._rank)
+
+    def _rank(self, k: int) -> tuple[bool, int]:
+        """Fixed variables get the smallest symbols, so that they leave first and for good."""
+        return self.vertex.is_fixed(k), k
+
+    def _weight(self, k: int) -> int:
+        """w_k. Fixed variables get none, for the same reason."""
+        if not self.vertex.is_large or not self.is_anchor(k) or self.vertex.is_fixed(k):
+            return 0
+        return 4096 + (k * 2654435761 >> 7) % 4096
 
     def offset(self, k: int) -> int:
         """o_k: where a nonbasic variable rests, in units of its own ε from its true side."""
         return 0 if k not in self._gone else 1 if self.vertex.places[k] == "upper" else -1
 
     def value(self, i: int) -> tuple[Rational, ...]:
-        """x_i(ε): the constant, and then the coefficients of ε₁, ε₂, …"""
+        """x_i(ε): the constant, then the coefficients of ε₀ (large models only), ε₁, ε₂, …"""
         vertex = self.vertex
-        if vertex.places[i] != "basic":
-            parts = [Rational(self.offset(i) if k == i else 0) for k in self.anchors()]
-        else:
-            parts = [
-                -self.offset(k) * self._column(k).get(i, ZERO) if k in self._gone else ZERO
-                for k in self.anchors()
-            ]
-        return (vertex.values[i], *parts)
+        parts = [
+            self.offset(k) * (Rational(k == i) - vertex.tableau_column(k).get(i, ZERO))
+            if k in self._gone
+            else ZERO
+            for k in self.anchors()
+        ]
+        return (vertex.values[i], *[self._drift.get(i, ZERO)] * vertex.is_large, *parts)
 
     def objective(self) -> tuple[Rational, ...]:
         """The perturbed objective, in the same form. Tuples compare as their values do."""
-        parts = [self.offset(k) * self.vertex.reduced_cost(k) for k in self.anchors()]
-        return (self.vertex.objective(), *parts)
+        vertex = self.vertex
+        drift = sum([vertex.costs[k] * part for k, part in self._drift.items()], ZERO)
+        parts = [self.offset(k) * vertex.reduced_cost(k) for k in self.anchors()]
+        return (vertex.objective(), *[drift] * vertex.is_large, *parts)
 
     def leaving(self, tied: Iterable[int], entering: int, direction: int, column: Sparse) -> int:
         """Of the variables whose steps have the same constant, the one with the least step."""
-        left = set(tied)
-        rows: dict[int, Sparse] = {}
-        owners = self._gone.union(k for k in left if self.is_anchor(k))
-        for k in sorted(owners, key=self._rank.__getitem__):
-            if (
-                k == entering or k not in self._gone
-            ):  # it adds ε to every step, and 2ε to the way to its own other side
+        left = _least({k: self._first_step(k, entering, direction, column) for k in tied})
+        if len(left) == 1:
+            return left.pop()
+        for k in sorted(self._gone.union(filter(self.is_anchor, left)), key=self._rank):
+            if k == entering or k not in self._gone:
+                # A basic anchor's ε is in its own step alone, and adds to it. The entering one's
+                # is in every step, but twice in the way to its own other side.
                 left.discard(k)
-            elif entries := self._entries(k, left, rows):
-                sign = -self.offset(k) * direction
-                parts = {i: sign * entries[i] / column[i] if i in entries else ZERO for i in left}
-                least = min(parts.values())
-                left = {i for i, part in parts.items() if part == least}
+            else:
+                sign, other = -self.offset(k) * direction, self.vertex.tableau_column(k)
+                left = _least(
+                    {i: sign * other[i] / column[i] if i in other else ZERO for i in left}
+                )
             if len(left) == 1:
                 break
         (winner,) = left
         return winner
 
-    def _entries(self, k: int, wanted: set[int], rows: dict[int, Sparse]) -> Sparse:
-        """The nonzeros of B⁻¹a_k among the wanted basic variables."""
-        if k in self._columns or len(wanted) > _FEW_TIES:
-            column = self._column(k)
-            return {i: column[i] for i in column.keys() & wanted}
-        entries, a = {}, self.vertex.columns[k]
-        for i in wanted:
-            if i not in rows:
-                basic = self.vertex.places[i] == "basic"
-                rows[i] = self.vertex.factors.inverse_row(i) if basic else {}
-            if total := sum([rows[i][r] * a[r] for r in rows[i].keys() & a.keys()], ZERO):
-                entries[i] = total
-        return entries
+    def _first_step(self, k: int, entering: int, direction: int, column: Sparse) -> Rational:
+        """The coefficient of ε₀ in the step that takes variable k to its side."""
+        rate = Rational(direction) if k == entering else -direction * column[k]
+        side = self._weight(k) if rate > 0 else -self._weight(k)
+        return (side - self._drift.get(k, ZERO)) / rate
 
-    def _column(self, k: int) -> Sparse:
-        if k not in self._columns:
-            self._columns[k] = self.vertex.tableau_column(k)
-        return self._columns[k]
-
-    def pivoted(self, entering: int, leaving: int, *, moved: bool) -> None:
-        """Follow a pivot, or a move from side to side if the two variables are the same."""
-        if moved and len(self._gone) > _CHEAP_ANCHORS:
-            self._gone, self._come, self._columns = set(), set(), {}
-        elif entering != leaving:
-            self._columns = {k: v for k, v in self._columns.items() if leaving not in v}
+    def pivoting(
+        self, entering: int, leaving: int, direction: int, column: Sparse, *, moves: bool
+    ) -> None:
+        """Follow a pivot that the vertex is about to make. `moves` is whether its step is not 0."""
+        if moves and self.vertex.is_large:
+            self._gone, self._come, self._drift = set(), set(), {}
+            return
+        drift = self._drift
+        if change := direction * self._first_step(leaving, entering, direction, column):
+            drift[entering] = drift.get(entering, ZERO) + change
+            for k, entry in column.items():
+                drift[k] = drift.get(k, ZERO) - change * entry
+        if entering != leaving:
             if entering in self._gone:
                 self._gone.remove(entering)
             else:
@@ -128,3 +129,8 @@ class Perturbation:
                 self._come.remove(leaving)
             else:
                 self._gone.add(leaving)
+
+
+def _least(steps: Sparse) -> set[int]:
+    least = min(steps.values())
+    return {k for k, step in steps.items() if step == least}

@@ -11,6 +11,7 @@ from ..linalg.lu import Factors
 from ..problem import Place, Problem
 
 _MOST_UPDATES = 100
+TEXTBOOK_ROWS = 40  # up to here the engine pivots as a textbook would, so that traces are plain
 
 
 class Vertex:
@@ -24,6 +25,7 @@ class Vertex:
     def __init__(self, problem: Problem, places: Sequence[Place], tick: Callable[[], None]) -> None:
         self.problem, self.tick = problem, tick
         self.auxiliary = problem.n + problem.m
+        self.is_large = problem.m > TEXTBOOK_ROWS
         logicals = [{i: -ONE} for i in range(problem.m)]
         self.columns: list[Mapping[int, Rational]] = [*problem.columns, *logicals, {}]
         self.lower, self.upper = [*problem.lower, ZERO], [*problem.upper, ZERO]
@@ -36,7 +38,7 @@ class Vertex:
         for k, value in self.factors.solve(right).items():
             self.values[k] = value
         self.costs: Sequence[Rational] = ()
-        self.duals: list[Rational] = []
+        self._duals: list[Rational] | None = None
 
     def _factorise(self) -> None:
         basic = {k: self.columns[k] for k, place in enumerate(self.places) if place == "basic"}
@@ -55,9 +57,16 @@ class Vertex:
 
     def set_costs(self, costs: Sequence[Rational]) -> None:
         """Begin to minimise these costs, one for each variable."""
-        self.costs = costs
-        y = self.factors.solve_transposed({k: costs[k] for k in self.factors.rows if costs[k]})
-        self.duals = [y.get(i, ZERO) for i in range(self.problem.m)]
+        self.costs, self._duals = costs, None
+
+    @property
+    def duals(self) -> list[Rational]:
+        """y, by row."""
+        if self._duals is None:
+            costs = self.costs
+            y = self.factors.solve_transposed({k: costs[k] for k in self.factors.rows if costs[k]})
+            self._duals = [y.get(i, ZERO) for i in range(self.problem.m)]
+        return self._duals
 
     def reduced_cost(self, k: int) -> Rational:
         """The change of the objective for each unit that variable k rises."""
@@ -97,6 +106,7 @@ class Vertex:
     def exchange(self, entering: int, leaving: int, place: Place, spike: Sparse) -> None:
         """Swap two variables. The factors are made anew once updates have outgrown them."""
         self.places[entering], self.places[leaving] = "basic", place
+        self._duals = None
         self._updates += 1
         if self._updates > _MOST_UPDATES or self.factors.added > self.factors.entries + 200:
             self._factorise()

@@ -67,6 +67,22 @@ class FloatProblem:
         )
 
 
+def is_badly_scaled(problem: Problem, floats: FloatProblem) -> bool:
+    """Whether HiGHS would drop numbers of this problem, or take them for infinite or for zero."""
+    entries = np.abs(floats.entries)
+    if entries.size and not (entries.min() > 1e-10 and entries.max() < 1e12):
+        return True
+    sides = np.concatenate([floats.lower, floats.upper])
+    for numbers, exact in (
+        (floats.costs, problem.costs),
+        (sides[np.isfinite(sides)], [*problem.lower, *problem.upper]),
+    ):
+        largest = np.abs(numbers).max(initial=0.0)
+        if largest > 1e15 or (largest < 1e-6 and any(exact)):
+            return True
+    return False
+
+
 def _floats(numbers: Sequence[Side], absent: float) -> Floats:
     """Equal numbers in a model are mostly the same object, so each object is converted once."""
     identities = np.fromiter(map(id, numbers), np.uintp, len(numbers))

@@ -5,34 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from certificates.model import Side
 from certificates.rational import Rational
 from certificates.terms import Terms
 
-from ..floats import magnitude
+from ..linalg.equilibration import equilibrate
 from ..problem import Outcome, Problem
-from .highs import FloatProblem
 
-_PASSES = 12
 _TWO = Rational(2)
-
-
-def is_badly_scaled(problem: Problem, floats: FloatProblem) -> bool:
-    """Whether HiGHS would drop numbers of this problem, or take them for infinite or for zero."""
-    entries = np.abs(floats.entries)
-    if entries.size and not (entries.min() > 1e-10 and entries.max() < 1e12):
-        return True
-    sides = np.concatenate([floats.lower, floats.upper])
-    for numbers, exact in (
-        (floats.costs, problem.costs),
-        (sides[np.isfinite(sides)], [*problem.lower, *problem.upper]),
-    ):
-        largest = np.abs(numbers).max(initial=0.0)
-        if largest > 1e15 or (largest < 1e-6 and any(exact)):
-            return True
-    return False
 
 
 class Scaling:
@@ -42,20 +22,9 @@ class Scaling:
     2^cost_power times.
     """
 
-    def __init__(self, original: Problem, floats: FloatProblem) -> None:
-        n, m, rows = original.n, original.m, floats.rows
-        columns = np.repeat(np.arange(n), np.diff(floats.starts))
-        sizes = np.array(
-            [magnitude(a) for column in original.columns for a in column.values()], float
-        )
-        by_row, by_column = np.zeros(m), np.zeros(n)
-        for _ in range(_PASSES):  # least squares on the logarithms, one side at a time
-            by_row = _means(rows, sizes + by_column[columns], m)
-            by_column = _means(columns, by_row[rows] - sizes, n)
-        powers = [round(power) for power in (*by_column.tolist(), *by_row.tolist())]
-        shift = _median([*original.lower, *original.upper], powers * 2, -1)
-        self.powers = [power + shift for power in powers]
-        self.cost_power = _median(original.costs, self.powers, 1)
+    def __init__(self, original: Problem) -> None:
+        self.powers, self.cost_power = equilibrate(original)
+        n, powers = original.n, self.powers
 
         def divided(sides: Sequence[Side]) -> list[Side]:
             return [s and s / _TWO**power for s, power in zip(sides, self.powers, strict=True)]
@@ -86,14 +55,3 @@ class Scaling:
             ray=times(outcome.ray, self.powers),
             dual=times(outcome.dual, dual_powers),
         )
-
-
-def _means(groups: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:
-    totals = np.bincount(groups, values, count)
-    return np.asarray(totals / np.maximum(np.bincount(groups, minlength=count), 1))
-
-
-def _median(numbers: Sequence[Side], powers: Sequence[int], way: int) -> int:
-    """The middle magnitude of the nonzero numbers, each times 2^(way·power)."""
-    sizes = sorted(magnitude(v) + way * p for v, p in zip(numbers, powers, strict=False) if v)
-    return sizes[len(sizes) // 2] if sizes else 0

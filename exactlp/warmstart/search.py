@@ -18,7 +18,6 @@ from . import highs
 from .auxiliary import Elastic, recession
 from .basic import BasicSolution
 from .refinement import refine
-from .scaling import Scaling, is_badly_scaled
 
 
 class Search:
@@ -30,8 +29,10 @@ class Search:
         self.problem, self.places, self.watch, self.effort = problem, start, watch, effort
         self.floats = highs.FloatProblem.of(problem)
         self.scaling = None
-        if is_badly_scaled(problem, self.floats):
-            self.scaling = Scaling(problem, self.floats)
+        if highs.is_badly_scaled(problem, self.floats):
+            from .scaling import Scaling
+
+            self.scaling = Scaling(problem)
             self.problem = self.scaling.problem
             self.floats = highs.FloatProblem.of(self.problem)
 

@@ -1,0 +1,135 @@
+import random
+from fractions import Fraction
+
+import pytest
+from gmpy2 import mpq
+
+from exactlp.linalg import lifting
+from exactlp.linalg.lu import Factors
+from exactlp.linalg.square import SingularError, SquareMatrix
+
+
+def idle():
+    pass
+
+
+def matrix(rng, order, entry, fill=4):
+    """Columns of a sparse matrix with a full diagonal, under scattered labels."""
+    return {
+        3 * j + 1: {i: entry(rng) for i in {j, *rng.sample(range(order), min(fill, order))}}
+        for j in range(order)
+    }
+
+
+def decimal(rng):
+    return mpq(rng.choice([-1, 1]) * rng.randint(1, 9999), 10 ** rng.randint(0, 3))
+
+
+def long(rng):
+    return mpq(Fraction(rng.uniform(-1, 1))) / 3**20
+
+
+def mixed(rng):
+    return long(rng) if rng.random() < 0.05 else decimal(rng)
+
+
+def times(columns, x):
+    totals = {}
+    for j, value in x.items():
+        for i, entry in columns[j].items():
+            totals[i] = totals.get(i, 0) + entry * value
+    return {i: total for i, total in totals.items() if total}
+
+
+def times_transposed(columns, y):
+    totals = {j: sum(a * y.get(i, 0) for i, a in column.items()) for j, column in columns.items()}
+    return {j: total for j, total in totals.items() if total}
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_updated_factors_keep_solving(seed):
+    rng = random.Random(seed)
+    columns = matrix(rng, 25, decimal, fill=2)
+    factors = Factors(columns, idle)
+    for entering in range(1000, 1040):
+        new = {i: decimal(rng) for i in rng.sample(range(25), 3)}
+        spike = factors.spike(new)
+        x = factors.finish(spike)
+        assert times(columns, x) == new
+        leaving = rng.choice(list(x))
+        assert times_transposed(columns, factors.inverse_row(leaving)) == {leaving: 1}
+        factors.replace(leaving, entering, spike)
+        del columns[leaving]
+        columns[entering] = new
+        costs = {j: decimal(rng) for j in rng.sample(list(columns), 4)}
+        assert times_transposed(columns, factors.solve_transposed(costs)) == costs
+
+
+def test_dependent_columns_get_no_pivot():
+    one = mpq(1)
+    columns = {0: {0: one, 1: 2 * one}, 1: {0: 3 * one, 1: 6 * one}, 2: {}, 3: {2: one}}
+    kept = Factors(columns, idle).rows
+    assert len(kept) == 2
+    assert 3 in kept
+
+
+@pytest.mark.parametrize("entry", [decimal, long, mixed])
+@pytest.mark.parametrize("order", [1, 12, 70])
+@pytest.mark.parametrize(
+    "size", [1, mpq(7**900, 11**50), mpq(1, 7**900)], ids=["1", "big", "small"]
+)
+def test_square_systems(entry, order, size):
+    rng = random.Random(order)
+    columns = matrix(rng, order, entry)
+    square = SquareMatrix(columns, idle)
+    right = {i: entry(rng) * size for i in range(order)}
+    scale, x = square.solve(right)
+    assert times(columns, x) == {i: value * scale for i, value in right.items()}
+    costs = {j: entry(rng) * size for j in columns}
+    scale, y = square.solve_transposed(costs)
+    assert times_transposed(columns, y) == {j: value * scale for j, value in costs.items()}
+
+
+@pytest.mark.parametrize("entry", [decimal, long, mixed])
+@pytest.mark.parametrize("dense_up_to", [0, 800])
+@pytest.mark.parametrize("whole", [False, True])
+def test_lifting_needs_no_fallback_on_a_fair_matrix(monkeypatch, entry, dense_up_to, whole):
+    monkeypatch.setattr(lifting, "_DENSE_UP_TO", dense_up_to)
+    rng = random.Random(5)
+    rows = list(matrix(rng, 60, entry).values())
+    right = [sum(row.values()) if whole else entry(rng) * 5**300 for row in rows]
+    common, x = lifting.lift(rows, right, lifting.float_solvers(rows)[0], idle)
+    assert [sum(a * x[j] for j, a in row.items()) / common for row in rows] == right
+
+
+def test_lifting_gives_up_on_a_hilbert_matrix_and_lu_takes_over():
+    rows = [{j: mpq(1, i + j + 1) for j in range(30)} for i in range(30)]
+    assert lifting.lift(rows, [mpq(1)] * 30, lifting.float_solvers(rows)[0], idle) is None
+    scale, x = SquareMatrix(dict(enumerate(rows)), idle).solve(dict.fromkeys(range(30), mpq(1)))
+    assert sum(x.values()) / scale == 30**2  # the entries of its inverse add up to n²
+
+
+def test_independent_blocks_with_their_own_denominators():
+    rng = random.Random(2)
+    columns = {
+        j + 1000 * block: {i + 1000 * block: a for i, a in column.items()}
+        for block, order in enumerate([40, 3, 35])
+        for j, column in matrix(rng, order, decimal).items()
+    }
+    right = {i: decimal(rng) for column in columns.values() for i in column}
+    scale, x = SquareMatrix(columns, idle).solve(right)
+    assert times(columns, x) == {i: value * scale for i, value in right.items()}
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {0: {0: 1}, 1: {0: 1}},
+        {0: {0: 1}, 1: {0: 1}, 2: {1: 1, 2: 1}},
+        {0: {0: 1, 1: 2}, 1: {0: 2, 1: 4}},
+    ],
+)
+def test_singular_matrices_are_reported(columns):
+    exact = {j: {i: mpq(a) for i, a in column.items()} for j, column in columns.items()}
+    with pytest.raises(SingularError):
+        SquareMatrix(exact, idle).solve({0: mpq(1)})
