@@ -7,14 +7,15 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from certificates import Certificate, Model, Status, Violation
-from certificates.errors import printable
-from certificates.rational import ZERO, Rational, approximate, exact
+from certificates.errors import printable, quoted
+from certificates.rational import ZERO, Rational, approximate, exact, parse_number
 from certificates.verdict import RELAXED_NOTE, exact_or_none
 
 from ..result import Result
 from ..summary import with_decimal
 
 _LISTED = 5
+_SIMPLE = 10_000
 
 
 class Ruling(StrEnum):
@@ -29,6 +30,13 @@ class Ruling(StrEnum):
         return repr(self.value)
 
 
+def _brief(value: Rational, digits: int) -> str:
+    """Solvers print decimals, so only a fraction that a person might have typed stays one."""
+    simple = value.denominator < _SIMPLE and abs(value.numerator) < _SIMPLE**2
+    decimal = approximate(value, 15 if simple else digits)
+    return exact(value) if simple and parse_number(decimal) != value else decimal
+
+
 @dataclass(frozen=True)
 class Deviation(Violation):
     """One place where an answer is not exactly right. `str` gives the sentence."""
@@ -36,6 +44,18 @@ class Deviation(Violation):
     check: str = ""  #: the condition, such as "primal feasibility" or "optimality"
     relative: Rational | None = None  #: the error over its scale; None if it has no size
     tolerated: bool = False
+    multiplier: Rational | None = None  #: for complementary slackness, its size
+
+    @property
+    def error(self) -> Rational | None:
+        """The absolute error: the difference or, with a multiplier, their product."""
+        return self.difference and self.difference * (self.multiplier or 1)
+
+    def __str__(self) -> str:
+        numbers = {"found": (self.found, 15), "expected": (self.expected, 15)}
+        numbers["difference"] = self.difference, 3
+        texts = {key: _brief(v, digits) for key, (v, digits) in numbers.items() if v is not None}
+        return self.wording.format(subject=f"{self.kind} {quoted(self.name or '')}", **texts)
 
     def to_dict(self) -> dict[str, object]:
         """Plain data for JSON, with every number exact."""
@@ -56,7 +76,7 @@ class Judgement:
     >>> judgement
     <Judgement: refuted, claimed optimal, truly optimal, objective 5/2 (= 2.5)>
     >>> print(judgement.violations[0])
-    the point's value 2 is worse than the optimum 5/2 by 1/2
+    the point's value 2 is worse than the optimum 2.5 by 0.5
     """
 
     verdict: Ruling

@@ -1,0 +1,80 @@
+"""Solution and basis files. The content tells the format, never the name of the file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from certificates import InputError, Model
+from certificates.jsontext import parse_json
+from certificates.textfile import PathLike, read_text
+
+from ..answer import Answer, no_answer
+from ..names import Kind, Names
+from . import academic, coin, commercial, data, glpk, highs, mps_basis, table
+from .sheet import Sheet
+
+__all__ = ["read_answer"]
+
+_HEAD_LINES = 200
+_A_MODEL = r"^(rows\n[nlge] \S|(subject to|such that|s\.?t\.?)$)"
+
+
+def read_answer(path: PathLike, model: Model, kind: Kind = "column") -> Answer:
+    """Read a file, or standard input for `-`. Plain values are those of the given kind."""
+    sheet = Sheet(read_text(path))
+    if not sheet.lines:
+        raise no_answer("it is empty", sheet.name, 1)
+    names = Names(model, kind, sheet.name)
+    head = "\n".join(" ".join(line.text[:500].split()) for line in sheet.lines[:_HEAD_LINES])
+    if re.match(r"\{|\[\s*([\[\]{\"\d.-]|$)", head):
+        return _read_json(sheet, names)
+    readers: tuple[tuple[str, Callable[[Sheet], Answer]], ...] = (
+        (r"\A<[?!a-z]", commercial.read_cplex),
+        (r"\Amodel status:?$", highs.read_raw),
+        (r"\Acolumns\nindex status", highs.read_pretty),
+        (r"\Ahighs(_basis_file)? v\d+$", highs.read_basis),
+        (r"\Ac problem:|^s (bas|ipt|mip) \d+ \d+ ", partial(glpk.read_raw, model=model)),
+        (r"\Aproblem:.*\nrows:", glpk.read_report),
+        (rf"\A{coin.HEAD}", partial(coin.read, model=model)),
+        (r"\A# (solution for model|objective value =)", commercial.read_gurobi),
+        (
+            r"\A(solution status:|no solution available)|\Aobjective value:(.*\n.*\(obj:|.*\Z)",
+            academic.read_scip,
+        ),
+        (r"\A.* \(name, value\):$|\Ano (primal|dual) .*available", academic.read_soplex),
+        (r"\Astatus = \w+(\Z|\nstatus )", academic.read_qsopt),
+        (r"^(value of objective function:|this problem is \w+$)", academic.read_lp_solve),
+        (_A_MODEL, _refuse_model),
+        (r"\A(\*.*\n)*(name( .*)?\n[csdr] \S+ .*\S$|endata$)", commercial.read_xpress),
+        (
+            r"\A(\*.*\n)*(name( .*)?\n)?((x[uls] \S+|ul|ll|sb|bs) \S|endata$)",
+            partial(mps_basis.read, model=model),
+        ),
+    )
+    for pattern, reader in readers:
+        if re.search(pattern, head, re.IGNORECASE | re.MULTILINE):
+            if reader is readers[-1][1] and _begins_with_a_name(sheet, names):
+                break
+            return reader(sheet)
+    return table.read(sheet, names)
+
+
+def _begins_with_a_name(sheet: Sheet, names: Names) -> bool:
+    """A column may be called `ul` or `xl`, as the codes of a basis are."""
+    return sheet.find("endata$") is None and any(
+        line.text.split()[0] in names.index for line in sheet.lines[:2]
+    )
+
+
+def _read_json(sheet: Sheet, names: Names) -> Answer:
+    value = data.unwrapped(parse_json(sheet.file))
+    if isinstance(value, dict) and "SolutionInfo" in value:
+        return commercial.read_gurobi_json(sheet, value)
+    return data.read(value, names, "JSON")
+
+
+def _refuse_model(sheet: Sheet) -> Answer:
+    cause = "this is a model, not an answer; the model comes first, and then its solution"
+    raise InputError(cause, sheet.name, sheet.lines[0].number)
