@@ -145,6 +145,8 @@ class _Reader(Tokens):
         if word == END or (at and self.begins_line(at)):
             return self.fault(f"expected {expected}", max(at - 1, 0), after=True)
         hint = "; write numbers with a decimal point and no separators" if word == "," else ""
+        if word.isdigit() and is_number(self.tokens[at - 1]):
+            hint = "; a number holds no blanks, and only in MPS can it name a column"
         return self.fault(f"expected {expected}, not {quoted(word)}{hint}", at)
 
     def value(self) -> Rational | Infinity | None:
@@ -235,15 +237,19 @@ class _Reader(Tokens):
         if not is_name(name):
             raise self.unexpected("the name of a column")
         self.at += 1
-        if not sides and self.tokens[self.at].lower() == "free":
+        free = not sides and self.tokens[self.at].lower() == "free"
+        if free:
             sides, self.at = {"lower": Infinity.MINUS, "upper": Infinity.PLUS}, self.at + 1
         else:
             self.trailing_side(sides, f"the bound on {quoted(name)}")
-        self.declared(at)
+        column = self.declared(at)
+        if free and column not in self.lower and self.upper.get(column) is not None:
+            del sides["upper"]  # this is how Clp and CBC write -inf <= x <= u
+            self.warn("free", f"{quoted(name)} is free, but keeps the upper bound given before")
         for which, value in sides.items():
             self.bound(name, which, value)
             if which == "upper" and not isinstance(value, Infinity) and value < 0:
-                self.negative_upper[self.column(name)] = name, self.line
+                self.negative_upper[column] = name, self.line
 
     def declared(self, at: int) -> int:
         """A column in a declaration. One that is new here is legal, but is often a misspelling."""

@@ -21,7 +21,7 @@ _OTHER_LANGUAGES = (
     (
         r"^[^\S\n]*(/\*|(max|min)\w{0,5}[^\S\n]*:[^;]{0,9999};)",
         "in lp_solve's LP format, not CPLEX's; convert it with: "
-        "lp_solve -S3 -parse {file} -wfmps model.mps",
+        "lp_solve -parse_only {file} -wfmps model.mps",
     ),
     (
         r'"format"\s*:\s*"exactlp-certificate"',

@@ -14,6 +14,7 @@ from certificates.textfile import PathLike
 from certificates.vector import Vector
 
 from .basis import Basis
+from .linalg.elimination import length
 from .problem import Effort, Outcome, Place, Problem
 from .result import Result
 from .simplex import Rule, Simplex, Step
@@ -26,6 +27,7 @@ Observer: TypeAlias = Callable[[Simplex, Step], None]
 # budget counts work, not time, so that a model gets the same answer on every run.
 _SMALL_SIZE = 2_000  # 8 for each row, 2 for each column and 1 for each nonzero
 _SMALL_WORK = 20_000
+_LONG_ENTRY, _FEW_LONG_ENTRIES = 64, 50  # a random float takes about 110 bits
 _REDUCED_UP_TO = 512  # bits of a common denominator; beyond this, lowest terms cost too much
 
 
@@ -99,11 +101,10 @@ def certify(
             )
             return replace(checked(model, claim), seconds=watch.seconds())
     rule: Rule = "lexicographic" if method == "auto" else method
-    size = 8 * problem.m + 2 * problem.n + model.nonzeros
 
     def outcomes(start: Sequence[Place] | None) -> Iterator[Outcome]:
         if method == "auto" and observer is None:
-            if size <= _SMALL_SIZE:
+            if _is_small(model):
                 engine = Simplex(problem, start, rule="dantzig", watch=watch, effort=effort)
                 if outcome := engine.run(_SMALL_WORK):
                     yield outcome
@@ -129,6 +130,14 @@ def certify(
     raise RuntimeError(
         f"a bug in exactlp: the checker rejects the exact simplex's answer\n{verdict}"
     )
+
+
+def _is_small(model: Model) -> bool:
+    """Whether the exact simplex is likely to end before HiGHS would. Long entries make it slow."""
+    if 8 * len(model.row_names) + 2 * len(model.columns) + model.nonzeros > _SMALL_SIZE:
+        return False
+    entries = (entry for column in model.columns for entry in column.values())
+    return sum(length(entry) > _LONG_ENTRY for entry in entries) < _FEW_LONG_ENTRIES
 
 
 def checked(model: Model, certificate: Certificate) -> Result:

@@ -1,9 +1,9 @@
 """One exact solve with a large sparse matrix, and one with its transpose.
 
 Most of a basis is triangular. Peeling off singleton rows and columns leaves a kernel, which falls
-into independent blocks. Small blocks go to rational LU, and the others to numeric lifting, with
-rational LU behind it. Results come multiplied by the longest denominator, so that substituting
-them into the triangular part needs no long gcd.
+into independent blocks. Small dense blocks go to fraction-free elimination, large ones to numeric
+lifting, and whatever is left to rational LU. Results come multiplied by the longest denominator,
+so that substituting them into the triangular part needs no long gcd.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from certificates.rational import ZERO, Rational
 
+from .bareiss import solve_dense
 from .elimination import Sparse
 from .lu import Factors
 
@@ -129,12 +130,15 @@ class _Block:
         right, unknowns = list(map(rest, labels[transposed])), labels[not transposed]
         if not any(right):
             return 1, {}
+        equations, found = self.columns if transposed else self.rows, None
         if self.solvers is not None:
             from .lifting import lift
 
-            equations = self.columns if transposed else self.rows
-            if found := lift(equations, right, self.solvers[transposed], self.tick):
-                return found[0], dict(zip(unknowns, map(Rational, found[1]), strict=True))
+            found = lift(equations, right, self.solvers[transposed], self.tick)
+        elif 2 * sum(map(len, equations)) > len(equations) ** 2:
+            found = solve_dense(equations, right, self.tick)
+        if found:
+            return found[0], dict(zip(unknowns, map(Rational, found[1]), strict=True))
         solve = self.factors.solve_transposed if transposed else self.factors.solve
         x = solve({k: value for k, value in enumerate(right) if value})
         return 1, {unknowns[k]: value for k, value in x.items()}

@@ -19,6 +19,9 @@ from .auxiliary import Elastic, recession
 from .basic import BasicSolution
 from .refinement import refine
 
+_INTERIOR_FROM = 800  # rows
+_NETWORK = 2.5  # entries to a column
+
 
 class Search:
     """Iterate over this for outcomes. `places` is the best basis known so far, if there is one."""
@@ -52,6 +55,12 @@ class Search:
 
     def _guess(self, floats: highs.FloatProblem, start: Sequence[Place] | None) -> highs.Guess:
         self.watch.phase("HiGHS")
+        rows, entries = len(floats.lower) - len(floats.costs), len(floats.entries)
+        # The simplex is the faster on small models, on networks and near-networks, and from a basis.
+        if start is None and rows >= _INTERIOR_FROM and entries > _NETWORK * len(floats.costs):
+            guess = highs.guess_basis(floats, None, self.watch, solver="ipx")
+            if guess.places is not None or guess.status in (Status.INFEASIBLE, Status.UNBOUNDED):
+                return guess
         return highs.guess_basis(floats, start, self.watch)
 
     def _optima(self) -> Iterator[Outcome]:

@@ -88,6 +88,7 @@ def test_rows_without_names_get_new_ones():
     [
         ("chair FREE", (None, None), None),
         ("-inf <= chair <= 4", (None, 4), None),
+        ("chair <= -1\n chair Free", (None, -1), "keeps the upper bound"),
         ("chair = -2", (-2, -2), None),
         ("chair >= -1.5\n chair <= 1e30", (Fraction(-3, 2), None), None),
         ("chair <= -2", (0, -2), "stays 0"),
@@ -142,6 +143,7 @@ def test_a_message_shows_the_line_and_a_caret():
         ("<= 40", "<= 40 000", 4, "the end of the row"),
         ("<= 40", "<= -inf", 4, "minus infinity"),
         ("<= 40", "<= 1/0", 4, "denominator"),
+        ("3 table", "3 17", 4, "only in MPS"),
         ("3 table", "3,5 table", 4, "decimal point"),
         ("3 table", "3.1.4 table", 4, "expected"),
         ("3 table", "1e999999999 table", 4, "--max-exponent"),
