@@ -3,37 +3,57 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import cast
 
-from certificates import InputError, Model
+from certificates import InputError, Model, terms
 from certificates.errors import quoted
 from certificates.rational import ONE, ZERO, Rational
+from certificates.terms import Terms
 
 from ..conversion import Floats, rational
 from ..problem import Place
 from .answer import INFEASIBLE, OPTIMAL, UNBOUNDED, Answer, Entry, Listing, Statuses, no_answer
 from .names import Kind, Names, is_ranged
-from .precision import Precision
+from .precision import EXACT, Precision
 
 
 @dataclass(frozen=True)
 class Numbers:
-    """A value for each column or each row. Before printing, each was within its radius of this."""
+    """A value for each column or, if there are `costs` to reduce, a multiplier for each row."""
 
+    model: Model
     values: Mapping[str, Rational]
-    radii: Sequence[Rational]
+    costs: Sequence[Rational] | None = None
+    printed: Mapping[int, Entry] = field(default_factory=dict)
+    precision: Precision = EXACT
+    factor: Rational = ONE  #: by which the printed numbers were multiplied
 
-    @classmethod
-    def exactly(cls, values: Mapping[str, Rational]) -> Numbers:
-        """Values that nobody has rounded."""
-        return cls(values, [ZERO] * len(values))
+    @cached_property
+    def product(self) -> Terms:
+        """x and then Ax, or c - Aᵀy and then y."""
+        if self.costs is None:
+            return terms.values(self.model, self.values)
+        return terms.multipliers(self.model, self.values, self.costs)
 
-    @property
-    def rounding(self) -> Rational:
-        """The largest radius, relative to its value or to 1."""
-        pairs = zip(self.values.values(), self.radii, strict=True)
-        return max((radius / max(abs(v), ONE) for v, radius in pairs if radius), default=ZERO)
+    @cached_property
+    def objective(self) -> Rational:
+        """The value of a point."""
+        return self.model.constant + terms.cost(self.model, self.product)
+
+    def radius(self, k: int) -> Rational:
+        """The most by which printing can have changed value k."""
+        entry = self.printed.get(k)
+        radius = self.precision.floor if entry is None else self.precision.radius(entry.value)
+        return radius * abs(self.factor)
+
+    def direction(self, sign: int = 1) -> Numbers:
+        """The same with the largest size 1 and no costs: a direction has no size of its own."""
+        factor = sign / (max(map(abs, self.values.values()), default=ZERO) or ONE)
+        values = {name: factor * value for name, value in self.values.items()}
+        costs = None if self.costs is None else [ZERO] * len(self.costs)
+        return replace(self, values=values, costs=costs, factor=factor)
 
 
 @dataclass(frozen=True)
@@ -49,12 +69,6 @@ class Claim:
     farkas: Numbers | None = None
     places: Sequence[Place] | None = None
     unsided: frozenset[int] = frozenset()  #: ranged rows that are tight, at a side that is not told
-
-
-def value_of(model: Model, point: Numbers) -> Rational:
-    """The objective at a point."""
-    pairs = zip(model.costs, point.values.values(), strict=True)
-    return sum((cost * value for cost, value in pairs if cost and value), model.constant)
 
 
 def claim_of(
@@ -85,7 +99,7 @@ def claim_of(
     numbers(main, "activities", "row", None)
     objective, radius = None, ZERO
     if status == OPTIMAL and main.objective is not None:
-        objective = _number(main.objective, "the objective", main.file, floats)
+        objective = _number(main.objective, "objective", model.objective_name, main.file, floats)
         radius = Precision.of_one(main.objective.value)
     places: Sequence[Place] | None = None
     unsided: Sequence[int] = ()
@@ -111,28 +125,30 @@ def claim_of(
     )
 
 
-def _number(entry: Entry, what: str, file: str | None, floats: Floats) -> Rational:
+def _number(entry: Entry, kind: str, name: str, file: str | None, floats: Floats) -> Rational:
     try:
         if isinstance(entry.value, bool) or entry.value is None or entry.value == "":
             raise InputError("a number is missing")
         return rational(entry.value, floats)
     except InputError as error:
-        raise InputError(f"{what}: {error.cause}", file, entry.line) from None
+        raise InputError(f"{kind} {quoted(name)}: {error.cause}", file, entry.line) from None
 
 
 def _numbers(
     names: Names, entries: Mapping[int, Entry], listing: Listing, floats: Floats
 ) -> Numbers:
     values = dict.fromkeys(names.names, ZERO)
+    known: dict[str, Rational] = {}  # few texts make up most of a large answer
     for k, entry in entries.items():
-        if entry.value != "0":
-            what = f"{names.kind} {quoted(names.names[k])}"
-            values[names.names[k]] = _number(entry, what, names.file, floats)
-    precision = listing.precision or Precision.shown_by(e.value for e in entries.values())
-    radii = [precision.floor] * len(values)
-    for k, entry in entries.items():
-        radii[k] = precision.radius(entry.value)
-    return Numbers(values, radii)
+        text = entry.value if isinstance(entry.value, str) else None
+        if text is None or (value := known.get(text)) is None:
+            value = _number(entry, names.kind, names.names[k], names.file, floats)
+            if text is not None:
+                known[text] = value
+        values[names.names[k]] = value
+    costs = names.model.costs if names.kind == "row" else None
+    precision = listing.precision or Precision.shown_by(known)
+    return Numbers(names.model, values, costs, entries, precision)
 
 
 def _places(model: Model, basis: Statuses, file: str | None) -> tuple[list[Place], list[int]]:

@@ -12,15 +12,20 @@ Rounding can explain Σ |a| × radius. Reduced costs and the objective are weigh
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from heapq import nlargest
+from operator import itemgetter
 from typing import NamedTuple
 
 from certificates import Model, Violation, conditions, terms
+from certificates.model import Side
 from certificates.rational import ONE, ZERO, Rational
 
 from .claim import Numbers
 from .judgement import Deviation
+
+_SLIGHT_KEPT = 10
 
 
 @dataclass(frozen=True)
@@ -36,43 +41,35 @@ class _Room(NamedTuple):
     allowed: Rational
 
 
-class _Vector:
-    """A claimed vector with its product: x and Ax, or c - Aᵀy and y."""
+class _Scales:
+    """Weighs the terms of a claimed vector's product."""
 
-    def __init__(
-        self,
-        model: Model,
-        numbers: Numbers,
-        tolerance: Tolerance,
-        costs: Sequence[Rational] | None = None,
-    ) -> None:
-        self.model, self.tolerance, self.costs = model, tolerance, costs
+    def __init__(self, numbers: Numbers, tolerance: Tolerance) -> None:
+        self.numbers, self.model, self.tolerance = numbers, numbers.model, tolerance
         self.values = list(numbers.values.values())
-        self.radii = numbers.radii if tolerance.widened else [ZERO] * len(self.values)
-        self.terms = (
-            terms.values(model, numbers.values)
-            if costs is None
-            else terms.multipliers(model, numbers.values, costs)
-        )
+        self.unit = _floor(numbers.costs or ())
+
+    def _line(self, k: int) -> Mapping[int, Rational]:
+        """The claimed numbers that term k is a sum of."""
+        n = len(self.model.columns)
+        if self.numbers.costs is None:
+            return {k: ONE} if k < n else self.model.rows[k - n]
+        return self.model.columns[k] if k < n else {k - n: ONE}
 
     def room(self, k: int, side: Rational | None = None) -> _Room:
         """The scale of term k, and the error that it may have."""
-        n = len(self.model.columns)
-        if self.costs is None:
-            return self.room_of({k: ONE} if k < n else self.model.rows[k - n], side or ZERO)
-        if k < n:
-            return self.room_of(self.model.columns[k], self.costs[k], _floor(self.costs))
-        return self.room_of({k - n: ONE}, ZERO, _floor(self.costs))
+        line, costs = self._line(k), self.numbers.costs
+        if costs is not None and k < len(costs):
+            side = costs[k]
+        largest = max([abs(a * self.values[j]) for j, a in line.items()], default=ZERO)
+        scale = max(self.unit * _floor(line.values()), abs(side or ZERO), largest)
+        return _Room(scale, self.tolerance.relative * scale + self.rounding(line.items()))
 
-    def room_of(self, line: Mapping[int, Rational], side: Rational, unit: Rational = ONE) -> _Room:
-        """The same for any sum of the claimed numbers."""
-        largest = max((abs(a * self.values[k]) for k, a in line.items()), default=ZERO)
-        scale = max(unit * _floor(line.values()), abs(side), largest)
-        return _Room(scale, self.tolerance.relative * scale + self.rounding(line))
-
-    def rounding(self, line: Mapping[int, Rational]) -> Rational:
+    def rounding(self, line: Iterable[tuple[int, Rational]]) -> Rational:
         """The most that printing can have changed a sum of the claimed numbers."""
-        return sum((abs(a) * self.radii[k] for k, a in line.items() if self.radii[k]), ZERO)
+        if not self.tolerance.widened:
+            return ZERO
+        return sum([abs(a) * self.numbers.radius(j) for j, a in line if a], ZERO)
 
     def position(self, violation: Violation) -> int:
         """The term that a violation speaks of."""
@@ -81,9 +78,16 @@ class _Vector:
         return len(self.model.columns) + self.model.row_index[violation.name or ""]
 
     def weighed(self, check: str, violations: Iterable[Violation]) -> Iterator[Deviation]:
-        """Each violation, with its size."""
+        """The violations with their sizes. Of those too small to need weighing, only the worst."""
+        slight, least = [], self.tolerance.relative * self.unit
         for found in violations:
-            yield _weighed(check, found, self.room(self.position(found), found.expected))
+            k, error = self.position(found), found.difference or ZERO
+            if error <= least * _floor(self._line(k).values()):
+                slight.append((error, k, found))
+            else:
+                yield _weighed(check, found, self.room(k, found.expected))
+        for _, k, found in nlargest(_SLIGHT_KEPT, slight, key=itemgetter(0)):
+            yield _weighed(check, found, self.room(k, found.expected))
 
 
 def _floor(coefficients: Iterable[Rational]) -> Rational:
@@ -94,10 +98,13 @@ def _floor(coefficients: Iterable[Rational]) -> Rational:
     return largest or ONE
 
 
+def _parts(found: Violation) -> tuple[str, str | None, str | None, Side, Side]:
+    return found.wording, found.kind, found.name, found.found, found.expected
+
+
 def _weighed(check: str, found: Violation, room: _Room) -> Deviation:
     error = found.difference or ZERO
-    parts = found.wording, found.kind, found.name, found.found, found.expected
-    return Deviation(*parts, check, error / room.scale, error <= room.allowed)
+    return Deviation(*_parts(found), check, error / room.scale, error <= room.allowed)
 
 
 def _objective_room(model: Model, optimum: Rational, tolerance: Tolerance, more: Rational) -> _Room:
@@ -106,17 +113,16 @@ def _objective_room(model: Model, optimum: Rational, tolerance: Tolerance, more:
     return _Room(scale, tolerance.relative * scale + more)
 
 
-def of_point(
-    model: Model, point: Numbers, optimum: Rational | None, tolerance: Tolerance
-) -> Iterator[Deviation]:
+def of_point(point: Numbers, optimum: Rational | None, tolerance: Tolerance) -> Iterator[Deviation]:
     """The sides that a point breaks, and how far its value is from the optimum, if there is one."""
-    x = _Vector(model, point, tolerance)
-    yield from x.weighed("primal feasibility", conditions.primal_feasibility(model, x.terms))
-    value = model.constant + terms.cost(model, x.terms)
+    model, x, value = point.model, _Scales(point, tolerance), point.objective
+    yield from x.weighed("primal feasibility", conditions.primal_feasibility(model, point.product))
     if optimum is not None and value != optimum:
         how = "worse than" if model.sign * (value - optimum) > 0 else "beyond"
         wording = f"the point's value {{found}} is {how} the optimum {{expected}} by {{difference}}"
-        room = _objective_room(model, optimum, tolerance, x.rounding(dict(enumerate(model.costs))))
+        room = _objective_room(model, optimum, tolerance, ZERO)
+        if abs(value - optimum) > room.allowed:
+            room = _objective_room(model, optimum, tolerance, x.rounding(enumerate(model.costs)))
         yield _weighed("optimality", Violation(wording, found=value, expected=optimum), room)
 
 
@@ -131,7 +137,7 @@ def of_objective(
 
 
 def of_duals(
-    model: Model, dual: Numbers, point: Numbers, optimum: Rational | None, tolerance: Tolerance
+    dual: Numbers, point: Numbers, optimum: Rational | None, tolerance: Tolerance
 ) -> Iterator[Deviation]:
     """Multipliers that point at no side or at a slack one, and the gap that they leave.
 
@@ -139,60 +145,53 @@ def of_duals(
     noise in a multiplier may meet a huge slack, so a term counts only as far as both of its
     factors exceed their own room.
     """
-    x, v = _Vector(model, point, tolerance), _Vector(model, dual, tolerance, model.costs)
-    pointed = conditions.pointed_sides(model, v.terms, model.sign)
-    unpointed = conditions.dual_feasibility(model, v.terms, pointed, model.sign)
+    model, value = dual.model, point.objective
+    x, v = _Scales(point, tolerance), _Scales(dual, tolerance)
+    pointed = conditions.pointed_sides(model, dual.product, model.sign)
+    unpointed = conditions.dual_feasibility(model, dual.product, pointed, model.sign)
     yield from v.weighed("dual feasibility", unpointed)
-    value = model.constant + terms.cost(model, x.terms)
     scale, allowed = _objective_room(model, value if optimum is None else optimum, tolerance, ZERO)
+    slack_terms = []
+    for found in conditions.complementary_slackness(model, point.product, pointed):
+        multiplier, slack = abs(dual.product[x.position(found)]), found.difference or ZERO
+        slack_terms.append((multiplier * slack, multiplier, slack, found))
+    if sum([term[0] for term in slack_terms], ZERO) <= allowed:
+        slack_terms = nlargest(_SLIGHT_KEPT, slack_terms, key=itemgetter(0))
     total = ZERO
-    for found in conditions.complementary_slackness(model, x.terms, pointed):
-        k, slack = x.position(found), found.difference or ZERO
-        multiplier, excess = abs(v.terms[k]), ZERO
+    for size, multiplier, slack, found in slack_terms:
+        k, excess = x.position(found), ZERO
         if multiplier > (noise := v.room(k).allowed):
             excess = (multiplier - noise) * max(slack - x.room(k, found.expected).allowed, ZERO)
         total += excess
-        parts = found.wording, found.kind, found.name, found.found, found.expected
-        size = multiplier * slack / scale
-        yield Deviation(*parts, "complementary slackness", size, excess <= allowed, multiplier)
-    bound = model.constant + conditions.dual_value(v.terms, pointed)
+        check = "complementary slackness"
+        yield Deviation(*_parts(found), check, size / scale, excess <= allowed, multiplier)
+    bound = model.constant + conditions.dual_value(dual.product, pointed)
     if bound != value:
         wording = "the point's value {found} differs from the dual value {expected} by {difference}"
         size = abs(value - bound) / scale
         yield Deviation(wording, None, None, value, bound, "gap", size, total <= allowed)
 
 
-def _unit(numbers: Numbers, sign: int = 1) -> Numbers:
-    """A direction has no size of its own, so its largest entry is made 1."""
-    size = max(map(abs, numbers.values.values()), default=ZERO) or ONE
-    values = {name: sign * value / size for name, value in numbers.values.items()}
-    return Numbers(values, [radius / size for radius in numbers.radii])
-
-
-def _outright(check: str, violations: Iterable[Violation]) -> Iterator[Deviation]:
-    for found in violations:
-        yield Deviation(found.wording, found.kind, found.name, found.found, found.expected, check)
-
-
-def of_ray(model: Model, ray: Numbers, tolerance: Tolerance) -> Iterator[Deviation]:
+def of_ray(ray: Numbers, tolerance: Tolerance) -> Iterator[Deviation]:
     """Where a claimed ray leaves a side, and whether it improves the objective."""
-    r = _Vector(model, _unit(ray), tolerance)
-    yield from r.weighed("ray feasibility", conditions.ray_feasibility(model, r.terms))
-    rate = terms.cost(model, r.terms)
-    yield from _outright("improvement", conditions.improvement(rate, model.sign))
+    model, ray = ray.model, ray.direction()
+    leaving = conditions.ray_feasibility(model, ray.product)
+    yield from _Scales(ray, tolerance).weighed("ray feasibility", leaving)
+    for found in conditions.improvement(terms.cost(model, ray.product), model.sign):
+        yield Deviation(*_parts(found), "improvement")
 
 
-def of_farkas(model: Model, farkas: Numbers, tolerance: Tolerance) -> list[Deviation]:
+def of_farkas(farkas: Numbers, tolerance: Tolerance) -> list[Deviation]:
     """Where claimed multipliers fail to prove infeasibility. Solvers differ in their sign."""
 
     def signed(sign: int) -> list[Deviation]:
-        v = _Vector(model, _unit(farkas, sign), tolerance, [ZERO] * len(model.costs))
-        pointed = conditions.pointed_sides(model, v.terms, 1)
-        unpointed = conditions.dual_feasibility(model, v.terms, pointed, 1)
-        total = conditions.dual_value(v.terms, pointed)
+        model, y = farkas.model, farkas.direction(sign)
+        pointed = conditions.pointed_sides(model, y.product, 1)
+        unpointed = conditions.dual_feasibility(model, y.product, pointed, 1)
+        true_sum = conditions.contradiction(conditions.dual_value(y.product, pointed))
         return [
-            *v.weighed("dual feasibility", unpointed),
-            *_outright("contradiction", conditions.contradiction(total)),
+            *_Scales(y, tolerance).weighed("dual feasibility", unpointed),
+            *(Deviation(*_parts(found), "contradiction") for found in true_sum),
         ]
 
     return min(

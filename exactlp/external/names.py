@@ -32,6 +32,7 @@ _CUT_FROM = 16  # no solver cuts a name shorter than this
 
 def _respellings(name: str) -> Iterator[str]:
     yield name.replace(" ", "")
+    yield name.replace(" ", "_")
     yield re.sub(r"[^A-Za-z0-9]", "_", name)
     for encoding in ("latin-1", "cp1252"):  # the same bytes, read in another encoding
         yield name.encode(errors="replace").decode(encoding, errors="replace")

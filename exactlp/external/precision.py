@@ -79,6 +79,13 @@ class Precision:
             return ZERO
         return half_unit(shape.last) if max(shape.digits, -shape.last) >= _ROUNDED_FROM else ZERO
 
+    @property
+    def relative(self) -> Rational:
+        """A bound on the radius of a number of size 1 or more, over that size."""
+        places = [] if self.digits is None else [1 - self.digits]
+        places += [] if self.decimals is None else [-self.decimals]
+        return max(map(half_unit, places), default=ZERO)
+
     def radius(self, text: object) -> Rational:
         """The most by which the number behind this text can differ from it."""
         shape = _shape(text)

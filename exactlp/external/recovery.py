@@ -15,7 +15,7 @@ from dataclasses import replace
 from math import inf
 from typing import TYPE_CHECKING
 
-from certificates import Model, Status, terms
+from certificates import Model, Status
 from certificates.rational import Rational
 
 from ..floats import guess
@@ -77,8 +77,8 @@ def _with_basic(places: Sequence[Place], basic: Sequence[bool]) -> list[Place]:
 
 
 def _doubts(numbers: Numbers) -> list[float]:
-    pairs = zip(numbers.values.values(), numbers.radii, strict=True)
-    return [guess(radius) + _RELATIVE_NOISE * abs(guess(v)) if v else 0.0 for v, radius in pairs]
+    relative = guess(numbers.precision.relative) + _RELATIVE_NOISE
+    return [relative * abs(guess(value)) if value else 0.0 for value in numbers.values.values()]
 
 
 def _spread(line: Mapping[int, Rational], doubts: Sequence[float]) -> float:
@@ -87,11 +87,11 @@ def _spread(line: Mapping[int, Rational], doubts: Sequence[float]) -> float:
 
 def _clearances(model: Model, problem: Problem, point: Numbers) -> tuple[list[Place], list[float]]:
     """For each variable: its nearer side, and how far from it it is beyond all doubt."""
-    x, doubts, n = terms.values(model, point.values), _doubts(point), problem.n
+    x, doubts, n = point.product, _doubts(point), problem.n
     sides: list[Place] = []
     gaps = []
     for k, (lower, upper) in enumerate(zip(problem.lower, problem.upper, strict=True)):
-        value = x[k]
+        value = x.scaled[k] and x[k]
         above = inf if lower is None else guess(value - lower)
         below = inf if upper is None else guess(upper - value)
         sides.append(problem.resting(k, "upper" if below < above else "lower"))
@@ -106,9 +106,12 @@ def _clearances(model: Model, problem: Problem, point: Numbers) -> tuple[list[Pl
 
 def _costless(model: Model, dual: Numbers) -> list[bool]:
     """For each variable: whether its multiplier may be zero."""
-    v, doubts = terms.multipliers(model, dual.values, model.costs), _doubts(dual)
-    spreads = [*(_spread(column, doubts) for column in model.columns), *[0.0] * len(doubts)]
-    return [abs(guess(v[k])) <= _NOISE + spread for k, spread in enumerate(spreads)]
+    v, doubts = dual.product, _doubts(dual)
+    sizes = [abs(guess(v[k])) if scaled else 0.0 for k, scaled in enumerate(v.scaled)]
+    for j, column in enumerate(model.columns):
+        if sizes[j] > _NOISE:
+            sizes[j] -= _spread(column, doubts)
+    return [size <= _NOISE for size in sizes]
 
 
 def _vertex_of_face(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from certificates import Certificate, Model, Options, Status, check, terms
+from certificates import Certificate, Model, Options, Status, check, conditions
 from certificates.rational import ZERO
 
 from ..linalg.square import SingularError
@@ -16,7 +16,7 @@ from ..solver import certificate_of, certify
 from ..warmstart.basic import BasicSolution
 from ..watch import Watch
 from .answer import OPTIMAL
-from .claim import Claim, Numbers, value_of
+from .claim import Claim, Numbers
 from .recovery import recover
 
 
@@ -44,7 +44,9 @@ def find_truth(model: Model, claim: Claim, watch: Watch) -> Truth:
 
 def _own_proof(model: Model, x: Numbers, y: Numbers) -> Result | None:
     """The answer as a certificate, if it is one."""
-    parts = value_of(model, x), x.values, y.values
+    if any(conditions.primal_feasibility(model, x.product)):  # as it is for nearly all floats
+        return None
+    parts = x.objective, x.values, y.values
     certificate = Certificate(Status.OPTIMAL, *parts, options=Options.of(model))
     verdict = check(model, certificate)
     return Result(model, certificate, verdict) if verdict else None
@@ -63,7 +65,7 @@ def _from_basis(model: Model, claim: Claim, given: Sequence[Place], watch: Watch
         x, y, solution = candidate.primal, candidate.dual, candidate
     if solution is not None:
         if alone:
-            point = Numbers.exactly({name: x[j] for j, name in enumerate(model.column_names)})
+            point = Numbers(model, {name: x[j] for j, name in enumerate(model.column_names)})
         watch.phase("checking")
         certificate = certificate_of(model, Outcome(Status.OPTIMAL, solution.places, x, y))
         if verdict := check(model, certificate):
@@ -76,7 +78,7 @@ def _choose_sides(model: Model, claim: Claim, places: list[Place], watch: Watch)
     """Put each tight ranged row at the side that the point touches, or else that its dual wants."""
     n = len(model.columns)
     if claim.primal is not None:
-        x = terms.values(model, claim.primal.values)
+        x = claim.primal.product
         for i in claim.unsided:
             middle = ((model.row_lower[i] or ZERO) + (model.row_upper[i] or ZERO)) / 2
             places[n + i] = "upper" if x[n + i] > middle else "lower"

@@ -18,7 +18,7 @@ from ..result import Result
 from ..watch import LimitReached, Watch
 from . import deviations, live
 from .answer import EITHER, OPTIMAL, Answer, Entry, Listing, NoAnswerError, Statuses
-from .claim import Claim, Numbers, claim_of, value_of
+from .claim import Claim, Numbers, claim_of
 from .deviations import Tolerance
 from .formats import data, read_answer
 from .judgement import Deviation, Judgement, Ruling
@@ -177,12 +177,12 @@ def _judged(
         claim.status,
         result,
         tolerance.relative,
-        max((part.rounding for part in numbers if tolerance.widened), default=ZERO),
+        max((part.precision.relative for part in numbers if tolerance.widened), default=ZERO),
         tuple(worst),
         claim.objective,
         claim.primal.values if claim.primal else None,
         claim.dual.values if claim.dual else None,
-        value_of(model, claim.primal) if claim.primal else None,
+        claim.primal.objective if claim.primal else None,
         errors,
         truth.basis_optimal,
         None if truth.basis_optimal is None else result.pivots,
@@ -217,16 +217,16 @@ def _deviations(
     if claim.status == OPTIMAL and truth.singular and not (claim.primal or claim.dual):
         yield Deviation("the basis is singular, so it stands for no point", check="basis")
     if claim.primal is not None:
-        yield from deviations.of_point(model, claim.primal, optimum, tolerance)
+        yield from deviations.of_point(claim.primal, optimum, tolerance)
     if claim.objective is not None and optimum is not None:
         stated = claim.objective, claim.objective_radius
         yield from deviations.of_objective(model, *stated, optimum, tolerance)
     if claim.dual is not None:
         # Optimal duals are complementary to every optimal point, so ours can stand in for theirs.
-        point = claim.primal or (None if optimum is None else Numbers.exactly(result.primal or {}))
+        point = claim.primal or (None if optimum is None else Numbers(model, result.primal or {}))
         if point is not None:
-            yield from deviations.of_duals(model, claim.dual, point, optimum, tolerance)
+            yield from deviations.of_duals(claim.dual, point, optimum, tolerance)
     if claim.ray is not None:
-        yield from deviations.of_ray(model, claim.ray, tolerance)
+        yield from deviations.of_ray(claim.ray, tolerance)
     if claim.farkas is not None:
-        yield from deviations.of_farkas(model, claim.farkas, tolerance)
+        yield from deviations.of_farkas(claim.farkas, tolerance)

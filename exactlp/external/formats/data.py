@@ -59,7 +59,7 @@ def read(data: Any, names: Names, form: str) -> Answer:
             parts[part] = _listing(value, kind, names.file)
         elif key in names.index or word not in ("status", *OBJECTIVE_TITLES):
             loose[key] = value
-        elif word == "status":
+        elif word == "status" and value is not None:
             by_code = SCIPY_CLAIMS.get(str(value)) if "fun" in data else None
             answer = replace(answer, claim=by_code or claim_in(str(value), names.file))
         elif value is not None:

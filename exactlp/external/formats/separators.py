@@ -14,7 +14,7 @@ _GAPS = "'\N{RIGHT SINGLE QUOTATION MARK} \N{NO-BREAK SPACE}\N{NARROW NO-BREAK S
 _SIGN = r"[+\-\N{MINUS SIGN}]?"
 #: What is meant as a number, whether or not it turns out to be one.
 NUMBER = re.compile(
-    rf"{_SIGN}(?:[.,]?[0-9][0-9.,{_GAPS}]*(?:[ed][+-]?[0-9]+)?(?:/[0-9]+)?|nan|inf|infinity)",
+    rf"{_SIGN}(?:\.?[0-9][0-9.,{_GAPS}]*(?:[ed][+-]?[0-9]+)?(?:/[0-9]+)?|nan|inf|infinity)",
     re.IGNORECASE,
 )
 

@@ -125,9 +125,11 @@ def _words(text: str) -> list[str]:
 
 
 def _name_cells(row: _Row, names: Names) -> list[int]:
-    """The cells that hold one of the model's names, with a number further on."""
-    last = max((k for k, cell in enumerate(row.cells) if NUMBER.fullmatch(cell)), default=0)
-    return [k for k in range(last) if names.find(row.cells[k]) is not None]
+    """The cells that hold one of the model's names, with a number in another."""
+    numbers = {k for k, cell in enumerate(row.cells) if NUMBER.fullmatch(cell)}
+    last = max(numbers, default=0)
+    others = [k for k in range(len(row.cells)) if k < last or (numbers and k not in numbers)]
+    return [k for k in others if names.find(row.cells[k]) is not None]
 
 
 def _fit(rows: Sequence[_Row], names: Names) -> tuple[int, ...]:
@@ -170,7 +172,7 @@ def _down(sheet: Sheet, rows: Sequence[_Row], names: Names) -> list[Entry]:
     """A name and a value on each line, below any title and heading."""
 
     def is_data(row: _Row) -> bool:
-        numbers = any(map(NUMBER.fullmatch, row.cells[1:]))
+        numbers = len(row.cells) > 1 and any(map(NUMBER.fullmatch, row.cells))
         return numbers or any(names.find(cell) is not None for cell in row.cells[:1])
 
     named = next((k for k, row in enumerate(rows) if _name_cells(row, names)), len(rows))
@@ -192,15 +194,17 @@ def _down(sheet: Sheet, rows: Sequence[_Row], names: Names) -> list[Entry]:
     titled = [k for k in votes if titles[k : k + 1] and titles[k] in NAME_TITLES]
     at = titled[0] if titled else votes.most_common(1)[0][0] if votes else 0
     width = max(len(row.cells) for row in rows)
-    wanted = [titles.index(word) for word in values if word in titles[at + 1 :]]
+    wanted = [titles.index(word) for word in values if word in titles[:at] + titles[at + 1 :]]
     if wanted and len(titles) >= width:
         column = wanted[0]
     else:
         column = _only_numbers(sheet, rows, at, values[0])
     entries = []
     for line, cells in rows:
-        if len(cells) <= column:
+        if len(cells) <= max(at, column):
             raise sheet.error("expected a name and a value", line)
+        if not cells[at]:
+            raise sheet.error("this value has no name", line)
         entries.append(Entry(cells[at], cells[column], line.number))
     return entries
 
@@ -216,4 +220,4 @@ def _only_numbers(sheet: Sheet, rows: Sequence[_Row], at: int, heading: str) -> 
                 f'"{heading}" above the right one'
             )
             raise InputError(cause, sheet.name, line.number, line.text)
-    return min(found, default=at + 1)
+    return min(found, default=at + 1 if len(rows[0].cells) > at + 1 or not at else at - 1)
