@@ -1,0 +1,34 @@
+"""Every script in `examples/` runs, and those with a famous answer print it."""
+
+from pathlib import Path
+
+import pytest
+
+EXAMPLES = sorted((Path(__file__).resolve().parent.parent / "examples").glob("*.py"))
+PRINTS = {
+    "bipartite_matching": ["size: 2", "['cook', 'oven']"],
+    "difference_constraints": ["build on day 11/2", "build - dig <= 5"],
+    "facility_location": ["open ['market', 'hill'] for 20", "not metric"],
+    "klee_minty_and_cycling": [
+        *(f"{n} dimensions, pivots: dantzig {2**n - 1}," for n in (3, 6, 9)),
+        "the same basis again after 6 pivots",
+        "dantzig: the optimum -1/20",
+        "bland: the optimum -1/20",
+    ],
+    "max_sat": ["best: 9 of at most 21/2"],
+    "maximum_flow": ["value: 15/2"],
+    "min_cost_flow": ["cost: 29", "['shop'] needs 5"],
+    "multicommodity_flow": ["infeasible", "at the cost 6"],
+    "set_cover": ["3 lines, bound 7/3", "1 line, bound 7/3"],
+    "shortest_path": ["home -> bridge -> work of length 3/10", "negative cycle: [("],
+    "vertex_cover": ["bound 19/2"],
+    "zero_sum_game": ["value: 0", "paper: 1/2"],
+}
+
+
+@pytest.mark.parametrize("script", EXAMPLES, ids=lambda script: script.stem)
+def test_example_runs(script, python):
+    done = python(script)
+    assert done.returncode == 0, done.stderr
+    assert done.stdout
+    assert [text for text in PRINTS.get(script.stem, ()) if text not in done.stdout] == []
