@@ -1,0 +1,232 @@
+"""`batch`: read each model's files, send them to an executor, and write what comes back."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent import futures
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from queue import SimpleQueue
+from typing import Any, get_args
+
+from certificates import InputError, limit
+from certificates.errors import quoted, suggestion
+from certificates.model import Sense
+from certificates.textfile import PathLike, read_text
+
+from ..conversion import rational
+from ..files import write_whole
+from ..solver import Method
+from ..watch import Watch
+from .cluster import on_dask
+from .crew import dismiss, perform
+from .plan import CERTIFICATE_SUFFIX, Inputs, Item, Paths, plan
+from .records import Record, Summary
+from .work import Job, Reply, Settings
+
+# An executor does not say how much it can take, so it gets jobs until they fill this much memory.
+_MOST_JOBS, _MOST_BYTES = 2_000, 2**30
+_BROKEN = "the executor broke, so this model was sent to a local worker"
+
+
+def batch(
+    inputs: Inputs,
+    output: PathLike,
+    *,
+    solutions: Paths | None = None,
+    executor: futures.Executor | None = None,
+    scheduler: Any = None,
+    jobs: int | None = None,
+    time_limit: float | None = None,
+    relax: bool = False,
+    sense: Sense | None = None,
+    method: Method = "auto",
+    tolerance: object = None,
+    progress: Callable[[Record], None] | None = None,
+) -> Summary:
+    """Solve many models, or verify solutions to them, and write `output/NAME.cert.json` for each.
+
+    `inputs` are files, folders and pairs (model, solution). `solutions` are files and folders whose
+    solutions go to the models of the same name. A certificate that is already there is checked
+    again, and kept if it holds. A bad file, a dead worker or the `time_limit` costs one record.
+
+    The work runs on all cores, on any `executor`, or on a Dask `scheduler` (address or client),
+    at most `jobs` models at a time. `progress` is called with each record as soon as it is known.
+
+    >>> batch(["examples/diet.lp", "examples/deit.lp"], "proofs")
+    <Summary of 2 models: 1 error, 1 optimal>
+    >>> batch("examples/diet.lp", "proofs")[0].resumed
+    True
+    """
+    settings = settings_of(time_limit, relax, sense, method, tolerance)
+    if hasattr(executor, "get_executor") and scheduler is None:  # a Dask client
+        executor, scheduler = None, executor
+    return run(plan(inputs, solutions), output, settings, jobs, executor, scheduler, progress)
+
+
+def settings_of(
+    time_limit: float | None, relax: bool, sense: Sense | None, method: Method, tolerance: object
+) -> Settings:
+    """The settings of a new batch. A wrong one is refused here, and not once for each model."""
+    Watch(time_limit)
+    for kind, word, known in (("method", method, Method), ("sense", sense or "min", Sense)):
+        if word not in get_args(known):
+            hint = suggestion(str(word), get_args(known))
+            raise InputError(f"there is no {kind} {quoted(str(word))}{hint}")
+    if tolerance is not None and rational(tolerance) < 0:
+        raise InputError("the tolerance cannot be negative")
+    in_force = {name: limit.current(name) for name in limit.LIMITS}
+    return Settings(os.urandom(8).hex(), in_force, time_limit, relax, sense, method, tolerance)
+
+
+def make_folder(output: PathLike) -> str:
+    """Make the folder for certificates, or refuse it before any work."""
+    folder = os.fspath(output)
+    if not folder:
+        raise InputError("the folder for certificates needs a name")
+    try:
+        os.makedirs(folder, exist_ok=True)
+    except FileExistsError:
+        raise InputError("cannot hold the certificates: it is not a folder", folder) from None
+    except OSError as error:
+        raise InputError(f"cannot be made: {error.strerror}", folder) from None
+    if not os.access(folder, os.W_OK | os.X_OK):
+        raise InputError("cannot be written: permission denied", folder)
+    return folder
+
+
+def run(
+    items: Sequence[Item],
+    output: PathLike,
+    settings: Settings,
+    jobs: int | None = None,
+    executor: futures.Executor | None = None,
+    scheduler: Any = None,
+    progress: Callable[[Record], None] | None = None,
+) -> Summary:
+    """`batch` for a plan. However it ends, its processes here and on a scheduler have ended too."""
+    if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
+        raise InputError(f"the number of jobs must be a whole number from 1, not {jobs!r}")
+    if executor is not None and (scheduler is not None or not hasattr(executor, "submit")):
+        raise InputError("give either a concurrent.futures executor or a scheduler")
+    records: dict[int, Record] = {}
+    with ExitStack() as stack:
+        local = stack.enter_context(futures.ThreadPoolExecutor(jobs or _cores(), "exactlp batch"))
+        stack.callback(dismiss, settings.batch)
+        if scheduler is not None:
+            executor = stack.enter_context(on_dask(scheduler, settings.batch))
+        folder = make_folder(output)
+        order = list(enumerate(items))
+        if jobs != 1:  # a large model that began last would keep the other workers waiting
+            order.sort(key=lambda pair: -_size(pair[1].model))
+        work = ((k, _job(item, folder, settings)) for k, item in order)
+        width = jobs or (_cores() if executor is None else None)
+        replies = _replies(work, executor or local, local, width)
+        for k, reply in stack.enter_context(closing(replies)):
+            records[k] = _stored(reply, folder)
+            if progress is not None:
+                progress(records[k])
+    return Summary(tuple(records[k] for k in range(len(items))))
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _size(path: str) -> int:
+    return os.path.getsize(path) if os.path.isfile(path) else 0
+
+
+def _job(item: Item, folder: str, settings: Settings) -> Job | Reply:
+    """An item's job, or at once its reply if a file cannot be read."""
+    record = Record(item.model, item.name, item.solution)
+    earlier = os.path.join(folder, item.name + CERTIFICATE_SUFFIX)
+    try:
+        if item.error is not None:
+            raise InputError(item.error)
+        files = {"model": _stored_bytes(item.model)}
+        if item.solution is not None:  # no certificate holds a verdict, so that is found afresh
+            files["solution"] = _stored_bytes(item.solution)
+        elif os.path.isfile(earlier):
+            files["certificate"] = _stored_bytes(earlier)
+    except InputError as error:
+        return Reply(replace(record, status="error", error=str(error)))
+    return Job(record, settings, files)
+
+
+def _stored_bytes(path: str) -> tuple[str, bytes]:
+    if not os.path.exists(path):
+        read_text(path)  # for its error, which suggests a file that is there
+    if not os.path.isfile(path):  # a pipe could hold up the whole batch
+        raise InputError("cannot be read in a batch: it is not a plain file", path)
+    try:
+        with open(path, "rb") as stream:
+            if os.fstat(stream.fileno()).st_size > limit.current("bytes"):
+                raise InputError(limit.exceeded("bytes", "the size in bytes"), path)
+            return path, stream.read()
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", path) from None
+
+
+def _replies(
+    work: Iterator[tuple[int, Job | Reply]],
+    executor: futures.Executor,
+    spare: futures.Executor,
+    width: int | None,
+) -> Generator[tuple[int, Reply], None, None]:
+    """Replies as they come. What a broken executor drops, and all that is left, goes to `spare`."""
+    pending: dict[futures.Future[Reply], tuple[int, Job, int]] = {}
+    ready: deque[tuple[int, Reply]] = deque()
+    ended, held = SimpleQueue[futures.Future[Reply]](), 0
+
+    def submit(k: int, job: Job, to: futures.Executor) -> None:
+        nonlocal held
+        try:
+            future = to.submit(perform, job)
+        except Exception as error:
+            future = futures.Future()
+            future.set_exception(error)
+        size = sum(len(data) for _, data in job.files.values())
+        pending[future], held = (k, job, size), held + size
+        future.add_done_callback(ended.put)
+
+    try:
+        while True:
+            while len(pending) < (width or _MOST_JOBS) and (width or held < _MOST_BYTES):
+                if (entry := next(work, None)) is None:
+                    break
+                if isinstance(entry[1], Reply):
+                    ready.append((entry[0], entry[1]))
+                else:
+                    submit(entry[0], entry[1], executor)
+            while ready:  # only now, so that no worker waits while a certificate is written
+                yield ready.popleft()
+            if not pending:
+                return
+            k, job, size = pending.pop(future := ended.get())
+            held, record = held - size, job.record
+            fault = futures.CancelledError() if future.cancelled() else future.exception()
+            if fault is None:
+                ready.append((k, future.result()))
+            elif isinstance(fault, futures.BrokenExecutor) and _BROKEN not in record.warnings:
+                submit(k, replace(job, record=replace(record, warnings=(_BROKEN,))), spare)
+            else:
+                cause = f"the executor failed: {type(fault).__name__}: {fault}".rstrip(": ")
+                ready.append((k, Reply(replace(record, error=f"{record.model}: {cause}"))))
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _stored(reply: Reply, folder: str) -> Record:
+    record = reply.record
+    path = os.path.join(folder, record.name + CERTIFICATE_SUFFIX)
+    if reply.certificate is not None:
+        try:
+            write_whole(path, [reply.certificate])
+        except InputError as error:
+            bare = Record(record.model, record.name, record.solution, "error", error=str(error))
+            return replace(bare, seconds=record.seconds, warnings=record.warnings)
+    return replace(record, certificate=path) if reply.certificate or record.resumed else record

@@ -1,0 +1,120 @@
+"""A real Dask cluster on loopback. Its workers run in a folder from which no model's path leads."""
+
+import json
+import os
+import signal
+import socket
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+import exactlp
+from exactlp.batching import batch, cluster
+from tests.batching.batches import (
+    CLASH,
+    endless,
+    has_ended,
+    needs_signals,
+    put,
+    third_of,
+    until,
+    working_on,
+)
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    distributed = pytest.importorskip("distributed")
+    elsewhere = str(tmp_path_factory.mktemp("workers"))
+    with (
+        distributed.LocalCluster(
+            n_workers=1,
+            threads_per_worker=2,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            local_directory=elsewhere,
+        ) as local,
+        distributed.Client(local, set_as_default=False) as client,
+    ):
+        client.run(os.chdir, elsewhere)
+        yield client
+
+
+def busy_with(client, name):
+    return until(lambda: max(pid or 0 for pid in client.run(working_on, name).values()))
+
+
+def test_the_command_solves_verifies_and_resumes_with_no_shared_files(client, cli):
+    put("in/a.lp", third_of("1/1e15000"))
+    put("in/b.lp", third_of(2))
+    put("in/bad.lp", "min x +\nend\n")
+    assert not any(client.run(os.path.exists, "in/a.lp").values())
+    flags = "-o", "out", "--json", "--max-exponent", 20_000, "--scheduler", client.scheduler.address
+    for resumed in (False, True):
+        done = cli("batch", "in", *flags)
+        lines = {line["model"]: line for line in map(json.loads, done.stdout.splitlines())}
+        assert done.returncode == 2
+        assert lines["in/a.lp"]["objective"] == "1/3" + "0" * 15000
+        assert (lines["in/b.lp"]["objective"], lines["in/b.lp"]["resumed"]) == ("2/3", resumed)
+        assert lines["in/bad.lp"]["error"].startswith("in/bad.lp:")
+    assert exactlp.check(exactlp.read("in/b.lp"), "out/b.cert.json").valid
+    done = cli("batch", "in/b.lp", put("b.sol", "x 0.5\n"), *flags)
+    assert (done.returncode, json.loads(done.stdout)["verdict"]) == (1, "refuted")
+
+
+def test_a_client_and_its_executor_serve_too(client, workdir):
+    paths = [put("slow.lp", endless()), put("a.lp", CLASH)]
+    for executor in (client, client.get_executor()):
+        summary = batch(paths, "out", executor=executor, time_limit=0.7, method="dantzig")
+        assert [record.status for record in summary] == ["limit", "infeasible"]
+    assert client.status == "running"
+
+
+def test_an_interrupt_ends_the_work_on_the_cluster(client, workdir):
+    def interrupt(record):
+        pids.append(busy_with(client, "slow.lp"))
+        raise KeyboardInterrupt
+
+    pids, paths = [], [put("slow.lp", endless()), put("a.lp", CLASH)]
+    with pytest.raises(KeyboardInterrupt):
+        batch(
+            paths, "out", scheduler=client.scheduler.address, method="dantzig", progress=interrupt
+        )
+    assert has_ended(pids[0])
+
+
+@needs_signals
+def test_a_killed_dask_worker_leaves_no_process_and_its_model_is_tried_again(client, workdir):
+    paths = [put("slow.lp", endless()), put("a.lp", CLASH)]
+    with ThreadPoolExecutor(1) as background:
+        running = background.submit(batch, paths, "out", scheduler=client, method="dantzig")
+        first = busy_with(client, "slow.lp")
+        until(Path("out/a.cert.json").exists)
+        ((address, worker),) = client.run(os.getpid).items()
+        os.kill(worker, signal.SIGKILL)
+        until(lambda: has_ended(first))
+        until(lambda: set(client.nthreads()) - {address})
+        os.kill(busy_with(client, "slow.lp"), signal.SIGKILL)
+        assert [record.status for record in running.result()] == ["failed", "infeasible"]
+
+
+def test_a_scheduler_that_is_not_there_is_one_message(cli, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(cluster, "_PATIENCE_SECONDS", 0.3)
+    with socket.socket() as ours:  # bound, so that the port is nobody else's, but not listening
+        ours.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        done = cli("batch", "examples/diet.lp", "-o", "out", "--scheduler", address)
+    assert done.returncode == 2
+    assert done.stderr.startswith(f'error: cannot reach a Dask scheduler at "{address}"')
+    assert not os.path.exists("out")
+
+
+def test_a_missing_extra_says_what_to_install(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    done = cli("batch", "examples/diet.lp", "-o", "out", "--scheduler", "unused")
+    assert done.returncode == 2
+    assert 'pip install ".[dask]"' in done.stderr
