@@ -36,7 +36,7 @@ def lp_lines(model: Model, numerals: Numerals) -> Iterator[str]:
     bounds = [
         _bound(name, lower, upper, numerals)
         for name, lower, upper in zip(names, model.lower, model.upper, strict=True)
-        if (lower, upper) != (0, None)
+        if (lower, upper) != (ZERO, None)
     ]
     if bounds:
         yield from ("Bounds", *bounds)

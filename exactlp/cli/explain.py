@@ -1,0 +1,77 @@
+"""`exactlp explain`."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+from contextlib import suppress
+
+from certificates import InputError
+from certificates.command import HOLDS, Parser, warn
+from certificates.errors import printable
+
+from ..explanation import Explanation
+from ..explanation.explaining import explanations
+from ..explanation.sections import as_text
+from ..files import require_writable, save
+from ..result import Result
+from ..watch import LimitReached
+from ..writers import write
+from ..writers.writing import format_of
+from .running import add_time_limit, read_model, report_limit, watched
+
+DESCRIPTION = "Say why a model is infeasible or unbounded, or how sensitive its optimum is."
+EXAMPLE = """\
+exactlp explain examples/overbooked.lp --subsystem conflict.lp -o conflict.cert.json
+exactlp explain examples/diet.lp --only protein --only milk"""
+
+
+def configure(parser: Parser) -> None:
+    """The arguments of `explain`."""
+    parser.add_argument("model", help="an MPS or LP file, or - for standard input")
+    parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate here")
+    parser.add_argument(
+        "--subsystem", metavar="FILE", help="write the infeasible subsystem to a .mps or .lp file"
+    )
+    parser.add_argument(
+        "--only", action="append", metavar="NAME", help="range this row or column only; repeatable"
+    )
+    parser.add_argument("--all", action="store_true", help="do not cut long tables short")
+    add_time_limit(parser, "stop after S seconds, with what has been found by then")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Explain, write and print."""
+    if args.output is not None:
+        require_writable(args.output, args.model)
+    if args.subsystem is not None:
+        require_writable(args.subsystem, args.model)
+        format_of(args.subsystem)
+        if args.output and os.path.realpath(args.output) == os.path.realpath(args.subsystem):
+            raise InputError("-o and --subsystem name the same file")
+    best: Explanation | None = None
+    with suppress(LimitReached), watched(args.time_limit) as watch:
+        unsolved = Result(read_model(args, watch), None, None)
+        for best in explanations(unsolved, args.only, watch):  # noqa: B007 - the last one counts
+            pass
+    if best is None or best.certificate is None:
+        return report_limit(args, complete=False, iis=None, ranging=None)
+    if not best.complete:
+        warn([f"the time limit of {args.time_limit:g} s was reached: the explanation is partial"])
+    written = {}
+    if args.output is not None:
+        save(best.certificate, args.output)
+        written["certificate"] = args.output
+    if args.subsystem is not None and best.iis is not None:
+        warn(write(best.iis.model, args.subsystem))
+        written["subsystem"] = args.subsystem
+    elif args.subsystem is not None:
+        warn([f"there is no infeasible subsystem, so {args.subsystem} is not written"])
+    if args.json:
+        print(json.dumps({**best.to_dict(), **written}))
+    else:
+        print(as_text(best, everything=args.all))
+        if written:
+            print("", *(f"{key:13}{printable(path)}" for key, path in written.items()), sep="\n")
+    return HOLDS

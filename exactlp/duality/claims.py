@@ -1,0 +1,202 @@
+"""Claims weaker than an optimum: a bound, a gap, and an approximation ratio.
+
+The caller's numbers are taken exactly as given. What they would prove is written as a certificate,
+and the checker decides.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from certificates import Certificate, InputError, Model, Options, Status, Verdict, check, read
+from certificates.errors import quoted
+from certificates.model import Side
+from certificates.rational import ONE, Rational, show
+from certificates.textfile import PathLike
+
+from ..conversion import rational
+from ..files import save
+from ..solver import as_model, certify
+from ..watch import Watch
+from .vectors import Values, by_name, dual_objective, objective_at
+
+_HALF = Rational(1, 2)
+
+
+@dataclass(frozen=True, repr=False)
+class Claim:
+    """A bound or an approximation with the checker's verdict. It is true only if it is valid.
+
+    If it is not, `verdict` says what fails, and the certificate and the numbers are None.
+    """
+
+    model: Model  #: as the checker must be given it
+    verdict: Verdict
+    certificate: Certificate | None
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __repr__(self) -> str:
+        if not self.valid:
+            return f"<Claim: invalid, fails {', '.join(self.verdict.failed)}>"
+        numbers = {key: getattr(self, key) for key in ("objective", "bound", "gap", "ratio")}
+        return (
+            f"<Claim: {', '.join(f'{k} {show(v)}' for k, v in numbers.items() if v is not None)}>"
+        )
+
+    @property
+    def valid(self) -> bool:
+        """Whether the numbers prove the claim."""
+        return self.verdict.valid
+
+    @property
+    def bound(self) -> Rational | None:
+        """No feasible point is better than this."""
+        return self.verdict.bound
+
+    @property
+    def objective(self) -> Rational | None:
+        """The value of the point."""
+        return self.verdict.objective
+
+    @property
+    def gap(self) -> Rational | None:
+        """How far from optimal the point can be at most."""
+        return self.verdict.gap
+
+    @property
+    def ratio(self) -> Rational | None:
+        """The point is no worse than this times the optimum."""
+        return self.verdict.ratio
+
+    def save(self, path: PathLike) -> None:
+        """Write the certificate, whole or not at all."""
+        if self.certificate is None:
+            raise InputError("the claim does not hold, so there is no certificate")
+        save(self.certificate, path)
+
+
+def bound(
+    model: Model | PathLike, dual: Values | None = None, point: Values | None = None
+) -> Claim:
+    """The bound that multipliers of the rows prove and, with a feasible point, its gap.
+
+    Without `dual`, the model is solved for the best multipliers.
+
+    >>> bound("examples/prices.lp", (2, 3), (0, 0, 3))
+    <Claim: objective 9, bound 11, gap 2>
+    """
+    model = as_model(model)
+    model.require_linear()
+    x = None if point is None else by_name(model, "column", point)
+    y = best_multipliers(model, Watch()) if dual is None else by_name(model, "row", dual)
+    objective = None if x is None else objective_at(model, x)
+    return _judged(
+        model, Certificate(Status.BOUND, objective, x, y, bound=dual_objective(model, y))
+    )
+
+
+def approximation(
+    model: Model | PathLike,
+    point: Values,
+    dual: Values | None = None,
+    *,
+    ratio: object = None,
+    alpha: object = None,
+    beta: object = None,
+) -> Claim:
+    """Prove a point, integral where the model says so, to be within a ratio of the optimum.
+
+    Without `dual`, the relaxation is solved for the best multipliers. The ratio is the best that
+    they prove, unless `ratio` names one. With `alpha` or `beta`, relaxed complementary slackness
+    must hold too, and the ratio is α·β when minimising and 1/(α·β) when maximising.
+
+    A ratio needs an objective and a bound of the same sign. Failing that, the claim is their gap.
+
+    >>> from exactlp import parse
+    >>> model = parse("max x + y \\n st \\n cap: 2 x + 2 y <= 5 \\n general \\n x y", integers=True)
+    >>> approximation(model, {"x": 2})
+    <Claim: objective 2, bound 5/2, gap 1/2, ratio 4/5>
+    """
+    model = _with_integers(model)
+    x = by_name(model, "column", point)
+    y = best_multipliers(model, Watch()) if dual is None else by_name(model, "row", dual)
+    objective, limit = objective_at(model, x), dual_objective(model, y)
+    a = b = None
+    wanted = None if ratio is None else rational(ratio)
+    if alpha is not None or beta is not None:
+        a, b = (ONE if factor is None else rational(factor) for factor in (alpha, beta))
+        if min(a, b) < 1:
+            raise InputError(f"alpha and beta must be at least 1, not {show(min(a, b))}")
+        wanted = (a * b) ** model.sign if wanted is None else wanted
+    if wanted is None and objective * limit > 0:
+        wanted = objective / limit
+    claimed = ONE if wanted is None else wanted
+    proof = Certificate(
+        Status.APPROXIMATION, objective, x, y, bound=limit, ratio=claimed, alpha=a, beta=b
+    )
+    claim = _judged(model, proof)
+    if wanted is None and claim.verdict.failed == ("ratio",):
+        return bound(relaxation(model), y, x)
+    return claim
+
+
+def repair(model: Model | PathLike, point: Values) -> dict[str, Rational]:
+    """An exactly feasible point from a solver's incumbent, whose floats are feasible only nearly.
+
+    Integer columns are rounded and fixed, and the model is solved exactly for the others.
+
+    >>> from exactlp import parse
+    >>> model = parse("max y \\n st \\n cap: x + 3 y = 3 \\n general \\n x", integers=True)
+    >>> repair(model, {"x": 0.9999999, "y": 0.6666667})
+    {'y': mpq(2,3), 'x': mpq(1,1)}
+    """
+    model = _with_integers(model)
+    return repaired(model, by_name(model, "column", point), Watch())
+
+
+def repaired(model: Model, point: Mapping[str, Rational], watch: Watch) -> dict[str, Rational]:
+    """`repair` as a part of longer work."""
+    lower: list[Side] = list(model.lower)
+    upper: list[Side] = list(model.upper)
+    for j in sorted(model.integers):
+        name, low, high = model.column_names[j], lower[j], upper[j]
+        whole = Rational((point.get(name, 0) + _HALF) // 1)
+        if (low is not None and whole < low) or (high is not None and whole > high):
+            raise InputError(f"column {quoted(name)} rounds to {show(whole)}, beyond its bounds")
+        lower[j] = upper[j] = whole
+    result = certify(replace(relaxation(model), lower=tuple(lower), upper=tuple(upper)), watch)
+    if result.status != Status.OPTIMAL or result.primal is None:
+        raise InputError(
+            f"the point cannot be repaired: with its integer columns fixed, the model is "
+            f"{result.status}"
+        )
+    return result.primal
+
+
+def best_multipliers(model: Model, watch: Watch) -> Mapping[str, Rational]:
+    """The dual solution of a model's relaxation."""
+    result = certify(relaxation(model), watch)
+    if result.proof.dual is None:
+        what = "LP relaxation" if model.integers else "model"
+        cause = f"the {what} is {result.status}, so it has no best bound; exactlp explain says why"
+        raise InputError(cause, model.source.file if model.source else None)
+    return result.proof.dual
+
+
+def relaxation(model: Model) -> Model:
+    """A model with its integer columns taken as continuous."""
+    return replace(model, relaxed=True) if model.integers else model
+
+
+def _with_integers(model: Model | PathLike) -> Model:
+    return read(model, integers=True) if isinstance(model, str | os.PathLike) else as_model(model)
+
+
+def _judged(model: Model, certificate: Certificate) -> Claim:
+    certificate = replace(certificate, options=Options.of(model))
+    verdict = check(model, certificate)
+    return Claim(model, verdict, certificate if verdict.valid else None)

@@ -1,0 +1,153 @@
+"""Standard form: columns that are only nonnegative, and rows that all face the same way.
+
+    maximise  c·x + c0  subject to  Ax ≤ b, x ≥ 0
+    minimise  c·x + c0  subject to  Ax ≥ b, x ≥ 0
+
+Each is the other's dual. A column is measured from one of its bounds, or is the difference of two
+if it has none. Its second bound, and each finite side of a row, becomes a row.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from certificates import Certificate, InputError, Model, Status
+from certificates.model import Sense, Side
+from certificates.rational import ONE, ZERO, Rational
+from certificates.textfile import PathLike
+
+from ..problem import Problem
+from ..solver import Method, as_model
+from ..watch import Watch
+from ..writers.names import Names
+from .form import Form, Parts, joined, paired
+from .vectors import Values, by_name, scaled
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class StandardForm(Form):
+    """Standard form, as `model`. If its sense is not the original's, its objective is negated."""
+
+    _rows: Parts
+    _columns: Parts
+    _origin: Sequence[Rational]
+
+    def point(self, values: Values) -> dict[str, Rational]:
+        """The point of the original, from a point of the standard form.
+
+        >>> from exactlp import parse
+        >>> standard_form(parse("min x \\n bounds \\n x >= 5")).point({"x_above": 2})
+        {'x': mpq(7,1)}
+        """
+        moves = zip(self._direction(values).items(), self._origin, strict=True)
+        return {name: start + move for (name, move), start in moves}
+
+    def multipliers(self, values: Values) -> dict[str, Rational]:
+        """The multipliers of the original's rows, from those of the standard form's.
+
+        >>> from exactlp import parse
+        >>> standard_form(parse("min - x \\n st \\n cap: x <= 4")).multipliers({"cap": 1})
+        {'cap': mpq(-1,1)}
+        """
+        return scaled(self._combination(values), self.original.sign * self.model.sign)
+
+    def _direction(self, values: Values) -> dict[str, Rational]:
+        given = by_name(self.model, "column", values)
+        return joined(self.original.column_names, self._columns, given)
+
+    def _combination(self, values: Values) -> dict[str, Rational]:
+        """The rows that stand for bounds drop out: their multipliers are reduced costs again."""
+        return joined(self.original.row_names, self._rows, by_name(self.model, "row", values))
+
+    def _mapped(self, proof: Certificate, method: Method, watch: Watch) -> Certificate:
+        if proof.farkas is not None:
+            return Certificate(Status.INFEASIBLE, farkas=self._combination(proof.farkas))
+        point = None if proof.primal is None else self.point(proof.primal)
+        if proof.ray is not None:
+            return Certificate(Status.UNBOUNDED, primal=point, ray=self._direction(proof.ray))
+        return paired(self.original, point, self.multipliers(proof.dual or {}))
+
+
+def standard_form(model: Model | PathLike, sense: Sense | None = None) -> StandardForm:
+    """A model as max c·x with Ax ≤ b, or min c·x with Ax ≥ b, and x ≥ 0, with the way back.
+
+    It keeps the model's sense, and so its optimum, unless `sense` asks for the other one. A free
+    column `x` becomes `x_plus - x_minus`, and one measured from a bound `x_above` or `x_below`.
+
+    >>> from exactlp import parse, writers
+    >>> model = parse("max x - y \\n st \\n sum: x + y = 3 \\n bounds \\n x free \\n y >= 1")
+    >>> print(writers.to_text(standard_form(model).model))
+    Maximize
+     obj: x_plus - x_minus - y_above - 1
+    Subject To
+     sum_lower: - x_plus + x_minus - y_above <= -2
+     sum_upper: x_plus - x_minus + y_above <= 2
+    End
+    """
+    model = as_model(model)
+    model.require_linear()
+    if sense not in (None, "min", "max"):
+        raise InputError(f'the sense must be "min" or "max", not {sense!r}')
+    sense = sense or model.sense
+    s = 1 if sense == "min" else -1
+    flip, problem = s * model.sign, Problem.of(model)
+    origin = [problem.level(j, problem.resting(j)) for j in range(problem.n)]
+
+    taken = Names(model.row_names)
+    sides: dict[str, Rational] = {}
+    rows: list[list[tuple[str, int]]] = [[] for _ in model.row_names]
+    for i, (name, start) in enumerate(
+        zip(model.row_names, problem.activities(origin), strict=True)
+    ):
+        lower, upper = model.row_lower[i], model.row_upper[i]
+        for which, side, sign in (("lower", lower, s), ("upper", upper, -s)):
+            if side is not None:
+                part = name if lower is None or upper is None else taken.fresh(f"{name}_{which}")
+                sides[part] = sign * (side - start)
+                rows[i].append((part, sign))
+    index = {name: i for i, name in enumerate(sides)}
+
+    taken_columns = Names(model.column_names)
+    entries: dict[str, Mapping[int, Rational]] = {}
+    costs: list[Rational] = []
+    columns: list[list[tuple[str, int]]] = [[] for _ in model.column_names]
+    for j, name in enumerate(model.column_names):
+        lower, upper = model.lower[j], model.upper[j]
+        column = {index[p]: sign * a for i, a in model.columns[j].items() for p, sign in rows[i]}
+        if lower is not None and upper is not None:
+            column[len(sides)] = -s * ONE
+            sides[taken.fresh(f"{name}_upper")] = -s * (upper - lower)
+        for suffix, sign in _pieces(lower, upper):
+            part = taken_columns.fresh(name + suffix) if suffix else name
+            entries[part] = {i: sign * a for i, a in column.items()}
+            costs.append(flip * sign * model.costs[j])
+            columns[j].append((part, sign))
+
+    finite, infinite = tuple(sides.values()), (None,) * len(sides)
+    offset = sum([c * start for c, start in zip(model.costs, origin, strict=True)], model.constant)
+    standard = Model(
+        sense=sense,
+        column_names=tuple(entries),
+        row_names=tuple(sides),
+        costs=tuple(costs),
+        columns=tuple(entries.values()),
+        row_lower=finite if s > 0 else infinite,
+        row_upper=infinite if s > 0 else finite,
+        lower=(ZERO,) * len(costs),
+        upper=(None,) * len(costs),
+        constant=flip * offset,
+        name=model.name and f"{model.name}_standard",
+        objective_name=model.objective_name,
+    )
+    return StandardForm(model, standard, rows, columns, origin)
+
+
+def _pieces(lower: Side, upper: Side) -> Iterator[tuple[str, int]]:
+    """The suffix and the sign of each nonnegative column that a column becomes."""
+    if lower is not None:
+        yield "_above" if lower else "", 1
+    elif upper is not None:
+        yield "_below", -1
+    else:
+        yield from (("_plus", 1), ("_minus", -1))
