@@ -96,7 +96,7 @@ def vertex_cover(
     """A cover within twice the least weight. A node's weight is 1 where it is absent.
 
     "rounding" has the fractional optimum as its bound. "primal-dual" solves no linear program, so
-    it is faster and its bound is weaker.
+    it is faster, and its bound may be weaker.
 
     >>> import networkx as nx
     >>> vertex_cover(nx.cycle_graph(5))

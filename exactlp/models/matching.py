@@ -1,23 +1,28 @@
 """Bipartite matching, and its dual: vertex cover (Kőnig, 1931).
 
-The incidence matrix of a bipartite graph is totally unimodular, so a basic solution and its dual
-values are all 0 or 1: a matching, and a cover of the same size.
+The incidence matrix of a bipartite graph is totally unimodular, so the linear program has an
+optimum in 0 and 1, and so has its dual: a matching, and a cover of the same size.
+
+SciPy's Hopcroft-Karp method guesses the matching. Then go from the unmatched nodes on the left, to
+the right by any edge and back by a matched one. The cover is what that reaches on the right, and
+what it misses on the left.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from certificates import InputError
+from certificates import InputError, Model
 from certificates.rational import ONE
 
 from ..builder import ModelBuilder
-from ..solver import solve
-from .answer import Answer, listed, proved_optimal
+from .answer import Answer, proved_optimal
 from .inputs import shown
-from .network import Edge, Graph, Network, Node
+from .network import Edge, Graph, Link, Network, Node, search
 
 _NODES_SHOWN = 15
+_START = -1
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,31 +46,51 @@ def bipartite_matching(graph: Graph) -> Matching:
     (1, frozenset({'oven'}))
     """
     network = Network(graph, "decimal")
-    if cycle := _odd_cycle(network):
-        names = [shown(network.nodes[v]) for v in cycle[:_NODES_SHOWN]]
-        names += ["..."] * (len(cycle) > _NODES_SHOWN) + names[:1]
-        raise InputError(f"the graph is not bipartite: it has the odd cycle {' - '.join(names)}")
+    links = network.links[: len(network.edges)]
+    left = _left_side(network, links)
+    across = [(k, u, v) if left[u] else (k, v, u) for k, u, v in links]
+    matched = _hopcroft_karp(across, len(left))
+    taken = {u for _, u, _ in matched}
+    starts = [(_START, _START, u) for u in range(len(left)) if left[u] and u not in taken]
+    reached = search([*starts, *across, *((k, v, u) for k, u, v in matched)], _START)
+    y = {v: ONE for v in range(len(left)) if left[v] != (v in reached)}
+    result = proved_optimal(_model(network, links), {k: ONE for k, _, _ in matched}, y)
+    matching = [network.edges[k] for k, _, _ in matched]
+    mates = {edge[end]: edge[1 - end] for edge in matching for end in (0, 1)}
+    return Matching(result, len(matching), matching, mates, frozenset(network.nodes[v] for v in y))
+
+
+def _model(network: Network, links: Sequence[Link]) -> Model:
     lp = ModelBuilder("bipartite_matching")
     rows: list[dict[str, object]] = [{} for _ in network.nodes]
-    for k, u, v in network.links[: len(network.edges)]:
+    for k, u, v in links:
         lp.variable(name := f"match({network.arc_labels[k]})", cost=ONE)
         rows[u][name] = rows[v][name] = ONE
     for label, row in zip(network.labels, rows, strict=True):
         lp.row(f"once({label})", row, upper=ONE)
     lp.maximize()
-    found = solve(lp.build())
-    x = {k: ONE for k, value in enumerate(listed(found.primal)) if value}
-    y = {v: ONE for v, value in enumerate(listed(found.dual)) if value}
-    matching = [network.edges[k] for k in x]
-    mates = {edge[end]: edge[1 - end] for edge in matching for end in (0, 1)}
-    cover = frozenset(network.nodes[v] for v in y)
-    return Matching(proved_optimal(found.model, x, y), len(x), matching, mates, cover)
+    return lp.build()
 
 
-def _odd_cycle(network: Network) -> list[int]:
-    """In a breadth-first forest, an edge within one level closes an odd cycle."""
+def _hopcroft_karp(across: Sequence[Link], n: int) -> list[Link]:
+    """A largest matching among links from left to right. Of parallel ones, it takes the first."""
+    if not across:
+        return []
+    import numpy as np
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import maximum_bipartite_matching
+
+    first = {(u, v): k for k, u, v in reversed(across)}
+    ends = np.array(list(first), np.int32)
+    matrix = csr_array((np.ones(len(ends), np.int8), (ends[:, 0], ends[:, 1])), shape=(n, n))
+    partners = maximum_bipartite_matching(matrix, perm_type="column").tolist()
+    return sorted((first[u, v], u, v) for u, v in enumerate(partners) if v >= 0)
+
+
+def _left_side(network: Network, links: Sequence[Link]) -> list[bool]:
+    """The even levels of a breadth-first forest. An edge within one level closes an odd cycle."""
     neighbours: list[list[int]] = [[] for _ in network.nodes]
-    for _, u, v in network.links[: len(network.edges)]:
+    for _, u, v in links:
         neighbours[u].append(v)
         neighbours[v].append(u)
     parent: dict[int, int] = {}
@@ -78,9 +103,16 @@ def _odd_cycle(network: Network) -> list[int]:
                     depth[v], parent[v] = depth[u] + 1, u
                     queue.append(v)
                 elif depth[v] == depth[u]:
-                    left, right = [u], [v]
-                    while left[-1] != right[-1]:
-                        left.append(parent[left[-1]])
-                        right.append(parent[right[-1]])
-                    return left[::-1] + right[:-1]
-    return []
+                    raise _odd_cycle(network, parent, u, v)
+    return [depth[v] % 2 == 0 for v in range(len(neighbours))]
+
+
+def _odd_cycle(network: Network, parent: dict[int, int], u: int, v: int) -> InputError:
+    down, up = [u], [v]
+    while down[-1] != up[-1]:
+        down.append(parent[down[-1]])
+        up.append(parent[up[-1]])
+    cycle = down[::-1] + up[:-1]
+    names = [shown(network.nodes[node]) for node in cycle[:_NODES_SHOWN]]
+    names += ["..."] * (len(cycle) > _NODES_SHOWN) + names[:1]
+    return InputError(f"the graph is not bipartite: it has the odd cycle {' - '.join(names)}")
