@@ -28,11 +28,12 @@ def on_dask(scheduler: Any, batch: str) -> Iterator[Executor]:
             yield executor
         finally:  # Dask cannot stop a task that has begun, but we can stop its process
             with suppress(Exception):  # a cluster that is gone has nothing left to stop
-                executor.shutdown(wait=False)
-                client.sync(_dismiss_everywhere, client, batch, callback_timeout=_PATIENCE_SECONDS)
+                if client.status == "running":
+                    executor.shutdown(wait=False)
+                    client.sync(_dismiss_all, client, batch, callback_timeout=_PATIENCE_SECONDS)
 
 
-async def _dismiss_everywhere(client: Any, batch: str) -> None:
+async def _dismiss_all(client: Any, batch: str) -> None:
     await client.run(dismiss, batch, on_error="ignore")
 
 

@@ -29,6 +29,7 @@ from .work import Job, Reply, Settings
 # An executor does not say how much it can take, so it gets jobs until they fill this much memory.
 _MOST_JOBS, _MOST_BYTES = 2_000, 2**30
 _BROKEN = "the executor broke, so this model was sent to a local worker"
+_DROPPED = futures.CancelledError("it was shut down, or lost its scheduler")
 
 
 def batch(
@@ -207,7 +208,7 @@ def _replies(
                 return
             k, job, size = pending.pop(future := ended.get())
             held, record = held - size, job.record
-            fault = futures.CancelledError() if future.cancelled() else future.exception()
+            fault = _DROPPED if future.cancelled() else future.exception()
             if fault is None:
                 ready.append((k, future.result()))
             elif isinstance(fault, futures.BrokenExecutor) and _BROKEN not in record.warnings:

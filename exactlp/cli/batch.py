@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import gc
 import json
+import logging
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -66,7 +67,7 @@ def run(args: argparse.Namespace) -> int:
         dispatch.make_folder(args.output)  # the table may be meant to go in it
         require_writable(args.csv, *(path for i in items for path in (i.model, i.solution)))
     width = min(max(len(printable(item.name)) for item in items), _WIDEST_NAME)
-    with _progress_bar(len(items)) as advance:
+    with _progress_bar(len(items)) as advance, _quiet_dask():
 
         def report(record: Record) -> None:
             warn(record.warnings)
@@ -93,6 +94,17 @@ def _exit_status(summary: Summary) -> int:
     if any(record.verdict == "refuted" for record in summary):
         return FAILS
     return HOLDS if summary else LIMIT_REACHED
+
+
+@contextmanager
+def _quiet_dask() -> Iterator[None]:
+    """Dask logs tracebacks when its scheduler goes. Each model's line already says what it cost."""
+    logger = logging.getLogger("distributed.client")
+    before, logger.disabled = logger.disabled, True
+    try:
+        yield
+    finally:
+        logger.disabled = before
 
 
 @contextmanager
