@@ -37,7 +37,7 @@ _NOT_LINEAR = {
 _VALUED_BOUNDS = ("UP", "LO", "FX", "UI", "LI")
 _BARE_BOUNDS = ("FR", "MI", "PL", "BV")
 _SENSE_COMMENT = re.compile(r"\*\s*SENSE\s*:\s*(\w+)\s*", re.IGNORECASE)
-_FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12,}?) *")
+_FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12,})")
 
 
 def read_mps(file: TextFile) -> Model:

@@ -29,7 +29,7 @@ from . import highs
 from .basic import BasicSolution
 
 _ROUNDS = 20
-_FAR = 1e9  # magnified sides and costs are cut off here, so that they cannot drown the rest
+_FAR = 1e6  # magnified sides and costs are cut off here, so that they cannot drown the rest
 
 
 def refine(

@@ -56,7 +56,7 @@ class Search:
     def _guess(self, floats: highs.FloatProblem, start: Sequence[Place] | None) -> highs.Guess:
         self.watch.phase("HiGHS")
         rows, entries = len(floats.lower) - len(floats.costs), len(floats.entries)
-        # The simplex is the faster on small models, on networks and near-networks, and from a basis.
+        # The simplex is the faster on small models, on near-networks, and from a basis.
         if start is None and rows >= _INTERIOR_FROM and entries > _NETWORK * len(floats.costs):
             guess = highs.guess_basis(floats, None, self.watch, solver="ipx")
             if guess.places is not None or guess.status in (Status.INFEASIBLE, Status.UNBOUNDED):

@@ -8,6 +8,7 @@ from fractions import Fraction
 import pytest
 
 from certificates import Certificate, InputError, Options, Status, check, loads, parse
+from certificates.vector import Vector
 
 MODEL = """max 4 x1 + x2 + 3 x3
 st
@@ -100,6 +101,13 @@ def test_valid_certificates_pass_each_check_by_name(text, data, names):
         (RUNAWAY, RAY, {"ray": {"x": "2", "y": "1"}}, ["ray feasibility"]),
         (RUNAWAY, RAY, {"ray": {"x": "-1/9", "y": "1"}}, ["ray feasibility"]),
         (RUNAWAY, RAY, {"ray": {"x": "1", "y": "1", "z": "1"}}, ["names"]),
+        (RUNAWAY + "bounds\n x free", RAY, {"ray": {"x": "-1", "y": "2"}}, []),
+        (RUNAWAY + "bounds\n -inf <= x <= 1", RAY, {"ray": {"x": "-1", "y": "2"}}, []),
+        (RUNAWAY + "bounds\n -inf <= x <= 1", RAY, {}, ["ray feasibility"]),
+        ("min -0.5 x\nbounds\n x <= 2", OPTIMAL, {"objective": "-1", "primal": {"x": "2"}, "dual": {}}, []),
+        ("min -0.5 x\nbounds\n x <= 2", OPTIMAL, {"objective": "0", "primal": {}, "dual": {}}, [STRONG, SLACK]),
+        (PACKING, PACKED, {"alpha": "1", "beta": "1", "dual": {}, "bound": "0"}, [DUAL, WEAK]),
+        (COVER, ROUNDED, {"alpha": "1/2", "beta": "1", "primal": {"a": "1", "c": "1"}}, ["relaxed slackness"]),
         (RUNAWAY.replace("min", "max"), RAY, {}, ["improvement"]),
         (MODEL, BOUND, {"bound": "10"}, ["bound"]),
         (MODEL, BOUND, {"bound": "0", "dual": {}}, [DUAL]),
@@ -166,6 +174,20 @@ def test_a_failure_names_the_row_the_value_the_side_and_the_difference():
     }
 
 
+@pytest.mark.parametrize(
+    ("text", "data", "changes", "message"),
+    [
+        (MODEL, OPTIMAL, {"dual": {}}, 'column "x1" has the multiplier 4, but no upper side'),
+        (CLASH, FARKAS, {"farkas": {"most": "1"}}, 'row "most" has the multiplier 1, but no lower'),
+        (MODEL, OPTIMAL, {"dual": {}}, "the point's value 10 is better than the bound 0 by 10"),
+        (RUNAWAY, RAY, {"ray": {"x": "1/2"}}, "by 1/2 along the ray, but its upper side is finite"),
+        (PACKING, PACKED, {"ratio": "3/4"}, "value 2 misses ratio * bound = 9/4 by 1/4"),
+    ],
+)
+def test_the_wording_of_other_failures(text, data, changes, message):
+    assert message in str(judge(text, data, **changes))
+
+
 def test_the_gap_of_a_bound():
     assert judge(MODEL, GAP).gap == 2
     assert str(judge(MODEL, GAP)).endswith("VALID    objective 9, bound 11, gap 2")
@@ -197,8 +219,26 @@ def test_the_checker_takes_the_reading_from_its_own_flags():
     assert not check(parse(turned), replace(made, options=Options()))
     with pytest.raises(InputError, match="made with --sense max"):
         check(parse(turned), replace(made, options=Options(sense="max")))
+    with pytest.raises(InputError, match="made with --sense max"):
+        judge(turned, OPTIMAL, options={"sense": "max"})
     with pytest.raises(InputError, match="made without --sense min"):
         check(parse(MODEL, sense="min"), replace(made, options=Options()))
+
+
+def test_infeasibility_holds_in_either_sense():
+    assert judge(CLASH, FARKAS, options={"sense": "min"})
+
+
+def test_only_claims_about_a_relaxation_say_so():
+    data = {"format": "exactlp-certificate", "version": 1, **ROUNDED}
+    assert not check(parse(COVER, relax=True), data).relaxed
+    assert not judge(MODEL, OPTIMAL).relaxed
+
+
+@pytest.mark.parametrize("denominator", [0, -1])
+def test_a_vector_refuses_a_denominator_that_would_turn_signs(denominator):
+    with pytest.raises(ValueError, match="positive"):
+        Vector({"x": (1, denominator)})
 
 
 def test_an_integer_model_needs_relax_whatever_the_certificate_says():
@@ -217,3 +257,12 @@ def test_an_integer_model_needs_relax_whatever_the_certificate_says():
 def test_floats_cannot_enter_a_certificate(parts):
     with pytest.raises(InputError, match="must be exact"):
         Certificate(Status.OPTIMAL, **{"objective": 1, "primal": {}, "dual": {}, **parts})
+
+
+def test_a_certificate_made_in_python_has_a_shape_that_the_format_allows():
+    with pytest.raises(InputError, match="no certificate has the status"):
+        Certificate(Status.LIMIT)
+    with pytest.raises(InputError, match="must name one"):
+        Certificate(Status.INFEASIBLE, crossed=("line", "x"))
+    crossed = Certificate("infeasible", crossed=("row", "x"))
+    assert loads(crossed.dumps()) == crossed

@@ -48,6 +48,9 @@ def test_numbers_that_the_format_does_not_allow(number):
         ('"version": 1', '"version": "1"', "version"),
         ('"version": 1,', "", "version"),
         ("exactlp-certificate", "other", "not a certificate"),
+        ("exactlp-certificate", "another", "not a certificate"),
+        ('"optimal"', '"infeasible", "crossed": {}', "name one"),
+        ('"optimal"', '"infeasible", "crossed": 1', "name one"),
         ('"optimal"', '"optimum"', 'did you mean "optimal"'),
         ('"optimal"', '"limit"', "must be one of"),
         ('"optimal"', '["optimal"]', "must be one of"),
@@ -80,9 +83,16 @@ def test_deep_nesting(depth):
         loads(GOOD.replace('"status"', f'"x": {"[" * depth}{"]" * depth}, "status"'))
 
 
-def test_the_limit_on_digits():
-    long = GOOD.replace('"10"', f'"{"9" * 12000}/{"9" * 11999}"')
-    assert loads(long).objective > 10
+def test_names_are_strings():
+    with pytest.raises(InputError, match="must map names"):
+        loads({**json.loads(GOOD), "dual": {1: "1"}})
+
+
+@pytest.mark.parametrize("number", ["7" * 12000 + "/3", "3/" + "7" * 12000], ids=["p", "q"])
+def test_the_limit_on_digits(number):
+    long = GOOD.replace('"10"', f'"{number}"')
+    with limits(digits=12000):
+        assert loads(long).objective > 0
     with limits(digits=11999), pytest.raises(InputError, match="--max-digits"):
         loads(long)
 
