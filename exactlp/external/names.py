@@ -155,7 +155,7 @@ class Names:
 
     def _unknown(self, entry: Entry, unknown: int, listed: int) -> InputError:
         name = entry.name or ""
-        if unknown > 1 and 2 * unknown >= listed:
+        if unknown > 2 and 2 * unknown >= listed:
             hint = f", nor {unknown - 1:,} more of these names: the answer belongs to another model"
         elif self.kind == "column" and name in self.model.row_index:
             hint = "; it is a row, and the values of rows go in a file of their own, with --dual"

@@ -39,6 +39,8 @@ def read_scip(sheet: Sheet) -> Answer:
     objective = sheet.value(r"objective value\s*:\s*(\S+)")
     if objective is None:
         raise sheet.cut_short("the objective value")
+    if claim is None and str(objective.value).lstrip("+-").lower() == "infinity":
+        claim = UNBOUNDED
     lines = [line for line in sheet.lines if not _SCIP_HEAD.match(line.text)]
     bare = [Line(line.number, _SCIP_COST.sub("", line.text).rstrip()) for line in lines]
     if lines and bare[-1] == lines[-1] and (bare != lines or not sheet.file.text.endswith("\n")):

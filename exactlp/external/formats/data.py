@@ -65,7 +65,7 @@ def read(data: Any, names: Names, form: str) -> Answer:
         elif value is not None:
             answer = replace(answer, objective=Entry(None, value))
     # Beside a list of values, or a status that needs none, other keys are remarks.
-    if loose and not parts and answer.claim in (None, OPTIMAL):
+    if (loose or (own == "dual" and not data)) and not parts and answer.claim in (None, OPTIMAL):
         parts[own] = _listing(loose, names.kind, names.file)
     if not parts and answer.claim is None and answer.objective is None:
         raise no_answer("it is empty", names.file)

@@ -10,7 +10,7 @@ from ..precision import Precision, half_unit
 from .sheet import Line, Sheet
 
 _RAW, _PRETTY = Precision(15, half_unit(-12)), Precision(6)
-_COUNT = re.compile(r"#\s*(?:columns|rows)\s+(-?)([0-9]{1,12})(?:\s+sparse)?", re.IGNORECASE)
+_COUNT = re.compile(r"#\s*(?:columns|rows)\s+(-?)([0-9]{1,12})(\s+sparse)?", re.IGNORECASE)
 HIGHS_CODES = {"0": "lower", "1": "basic", "2": "upper", "3": "free", "4": "lower"}
 _WORDS = {"LB": "lower", "BS": "basic", "UB": "upper", "FR": "free", "FX": "lower", "NB": "lower"}
 
@@ -46,7 +46,7 @@ def _blocks(sheet: Sheet, lines: Sequence[Line]) -> Iterator[tuple[int, bool, Se
     if not heads and not any(line.text.lower() == "none" for line in lines):
         raise sheet.cut_short("the values of a section")
     for (start, match), end in zip(heads, [*(k for k, _ in heads[1:]), None], strict=False):
-        yield int(match[2]), bool(match[1]), lines[start + 1 : end]
+        yield int(match[2]), bool(match[1] or match[3]), lines[start + 1 : end]
 
 
 def _counted(sheet: Sheet, count: int, entries: list[Entry]) -> list[Entry]:

@@ -67,12 +67,20 @@ def _meanings(sheet: Sheet, model: Model, rows: list[Entry]) -> tuple[str, str]:
     if head := sheet.find(_FROM_THE_SIDE):
         _require_size(sheet, model, head[0], int(head[1][1] or head[1][2]))
         return "tight", "tight"
-    # Only Xpress pads its first line, and of the rest only it calls a row with no upper side XU.
-    padded = re.search(r"^NAME.{70}.* $", sheet.file.text, re.MULTILINE)
-    positions = [model.row_index.get(e.name or "") for e in rows if e.value == "XU"]
-    by_slack = any(i is not None and model.row_upper[i] is None for i in positions)
-    xpress = padded or by_slack or sheet.find(r"\*\s*names escaped") or sheet.name.endswith(".bss")
-    return ("lower", "upper") if xpress else ("upper", "lower")
+    text, index = sheet.file.text, model.row_index
+    letters = [
+        (entry.value, index[entry.name]) for entry in rows if entry.name and entry.name in index
+    ]
+    if (
+        sheet.find(r"\*\s*names escaped")
+        or re.search(r"^NAME.{70}.* $", text, re.MULTILINE)  # only Xpress pads its first line
+        or any(code == "XU" and model.row_upper[i] is None for code, i in letters)
+    ):
+        return "lower", "upper"
+    by_activity = all(code != "XL" or model.row_lower[i] is not None for code, i in letters)
+    if by_activity or re.match(r"NAME {4}\S", text):  # QSopt_ex calls each one-sided row XL
+        return "upper", "lower"
+    return "tight", "tight"
 
 
 def _require_size(sheet: Sheet, model: Model, line: Line, columns: int) -> None:

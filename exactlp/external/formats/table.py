@@ -98,7 +98,7 @@ def _rows(sheet: Sheet, lines: Sequence[Line], separator: str, names: Names) -> 
         if separator == " ":
             cells = _words(line.text)
         else:
-            text = raw[line.number - 1] if raw else line.text
+            text = raw[line.number - 1] if raw else line.text.removeprefix("** ")  # CBC's warning
             try:
                 (cells,) = csv.reader([text], delimiter=separator, skipinitialspace=True)
             except csv.Error:  # a cell too long for it, which can only be a number
@@ -170,13 +170,14 @@ def _bare(rows: Sequence[_Row], names: Names) -> list[Entry]:
 
 def _down(sheet: Sheet, rows: Sequence[_Row], names: Names) -> list[Entry]:
     """A name and a value on each line, below any title and heading."""
+    values = VALUE_TITLES[names.kind]
 
     def is_data(row: _Row) -> bool:
         numbers = len(row.cells) > 1 and any(map(NUMBER.fullmatch, row.cells))
-        return numbers or any(names.find(cell) is not None for cell in row.cells[:1])
+        heading = {*map(title, row.cells[1:])} & {*values}
+        return numbers or (names.find(row.cells[0]) is not None and not heading)
 
     named = next((k for k, row in enumerate(rows) if _name_cells(row, names)), len(rows))
-    values = VALUE_TITLES[names.kind]
     first = next((k for k, row in enumerate(rows) if is_data(row)), len(rows))
     heads = [
         k
