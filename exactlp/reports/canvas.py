@@ -15,7 +15,7 @@ from .plane import HalfPlane, Interval, Point
 
 _WIDTH, _HEIGHT = 520, 430
 _LEFT, _BOTTOM, _ACROSS, _UP = 70, 44, 440, 360
-_ARROW = 64
+_ARROW = 80
 _LABEL_LENGTH, _TICK_LENGTH = 18, 9
 
 
@@ -27,8 +27,8 @@ def cut(label: str, length: int = _LABEL_LENGTH) -> str:
 class Canvas:
     """A drawing in the making. Labels are placed last, where they cover least."""
 
-    def __init__(self, across: Interval, up: Interval) -> None:
-        self.across, self.up = across, up
+    def __init__(self, needed: Sequence[Point], wanted: Sequence[Point]) -> None:
+        across, up = self.across, self.up = plane.view(needed, wanted, Rational(_ACROSS, _UP))
         self.frame = plane.rectangle(across, up)
         self.units = (across[1] - across[0]) / _ACROSS, (up[1] - up[0]) / _UP
         self.shapes: list[Shape] = []
@@ -67,7 +67,7 @@ class Canvas:
         if any(label == waiting for waiting, _, _ in self._waiting):
             return  # the two sides of an equation share a line
         off = 9 + abs(dx) * draw.LETTER_WIDTH * len(label) / 2 + abs(dy) * 7
-        feet = [draw.between(*ends, share / 100) for share in (92, 8, 80, 20, 68, 32, 50)]
+        feet = [draw.between(*ends, share / 100) for share in (92, 8, 97, 3, 84, 16, 75, 25)]
         places = [(x + way * off * dx, y + way * off * dy) for way in (1, -1) for x, y in feet]
         self._waiting.append((label, colour, places))
 

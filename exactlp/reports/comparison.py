@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from ..external.judgement import Judgement
 
 _IN_MODEL_ORDER = 40
+_WORST = 10  # violations, where there is no room for all
 _RULINGS: Mapping[str, tuple[Strong, str]] = {
     "exact": (Strong("Exact", "good"), "The answer is exactly right."),
     "within-tolerance": (Strong("Within tolerance", "good"), "The answer is close, but not exact."),
@@ -62,7 +63,7 @@ def overview(judgement: Judgement) -> Iterator[Block]:
         lines.append(row("basis", "", found, away))
     yield Table(row("", "Claimed", "True", "Off by"), "lrrr", lines)
     if judgement.source:
-        yield paragraph("The answer: {}.", judgement.source, aside=True)
+        yield paragraph("The answer came from: {}.", judgement.source, aside=True)
     for note in judgement.notes:
         yield paragraph("Note: {}.", note.rstrip("."), aside=True)
 
@@ -85,12 +86,14 @@ def errors(judgement: Judgement, most: int) -> Iterator[Section]:
                 "" if found.relative is None else rough(found.relative),
                 scale.bar(found.relative or ZERO, allowed, bad=not found.tolerated),
             )
-            for found in judgement.violations[:most]
+            for found in judgement.violations[
+                : most if most > _IN_MODEL_ORDER else min(most, _WORST)
+            ]
         ]
         digits = say(", plus {} for the printed digits", rough(judgement.rounding))
         blocks.append(
             paragraph(
-                "The worst violations, up to 100. The tolerance is {} relative{}.{}",
+                "The violations, the worst first. The tolerance is {} relative{}.{}",
                 rough(judgement.tolerance),
                 digits if judgement.rounding else "",
                 " The upright line marks it." if allowed else "",

@@ -96,6 +96,8 @@ def _caveats(case: Case) -> Iterator[Block]:
         about = f"That is about {approximate(value, 12)}. " if "/" in headline(value).text else ""
         if about and "/" not in datum(value).text and not datum(value).rounded:
             about = f"That is {datum(value).text}. "
+        if headline(value).rounded:
+            about = "That is rounded, like every number marked ≈; the certificate has it exactly. "
         wording = "{}The certificate is valid, checked in exact arithmetic."
         yield paragraph(wording, about, aside=True)
     if verdict.relaxed:

@@ -41,6 +41,13 @@ class Symbol:
 
 
 @dataclass(frozen=True)
+class Tied:
+    """A sign or a space within a formula, at which no line should break."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Strong:
     """Words that stand out. A tone says that they are good or bad news."""
 
@@ -69,7 +76,7 @@ class Bar:
         return "".join(cells).rstrip()
 
 
-Inline: TypeAlias = str | Name | Symbol | Strong | Numeral | Bar
+Inline: TypeAlias = str | Name | Symbol | Tied | Strong | Numeral | Bar
 Text: TypeAlias = tuple[Inline, ...]
 Row: TypeAlias = Sequence[Text]
 Piece: TypeAlias = Inline | Text | Rational
@@ -87,13 +94,14 @@ class Paragraph:
 class Table:
     """Rows of cells. `align` has a letter for each column: l, r, or w for text that may wrap.
 
-    "equations" are set close, to read as formulas, and "facts" are labels with their values.
+    "equations" are set close, to read as formulas. A "sum" has an inequality in each line, and
+    "facts" are labels with their values.
     """
 
     head: Row
     align: str
     rows: Sequence[Row]
-    style: Literal["data", "equations", "tableau", "facts"] = "data"
+    style: Literal["data", "equations", "sum", "tableau", "facts"] = "data"
     foot: Sequence[Row] = ()
     left_out: int = 0  #: further rows that there is no room for
     marked: frozenset[tuple[int, int]] = frozenset()  #: cells to highlight, by row and column

@@ -87,7 +87,7 @@ def between(start: Place, end: Place, share: float) -> Place:
 def clearest(
     text: str, candidates: Sequence[Place], shapes: Sequence[Shape], labels: Sequence[Label]
 ) -> Place:
-    """The first of some places at which a label covers least of what has been drawn."""
+    """The first of some places at which a label keeps most clear of what has been drawn."""
     marks = [
         between(start, end, k / steps)
         for shape in shapes
@@ -101,10 +101,16 @@ def clearest(
     def clutter(place: Place) -> int:
         x, y = place
         covered = sum(abs(u - x) < reach and abs(v - y) < LETTER_HEIGHT * 0.7 for u, v in marks)
-        return covered + 50 * sum(
-            abs(other.place[0] - x) < reach + LETTER_WIDTH * len(other.text) / 2
-            and abs(other.place[1] - y) < LETTER_HEIGHT * 1.1
-            for other in labels
+        near = sum(abs(u - x) < reach + 14 and abs(v - y) < 26 for u, v in marks)
+        return (
+            4 * covered
+            + near
+            + 200
+            * sum(
+                abs(other.place[0] - x) < reach + LETTER_WIDTH * len(other.text) / 2
+                and abs(other.place[1] - y) < LETTER_HEIGHT * 1.1
+                for other in labels
+            )
         )
 
-    return min(candidates, key=clutter)
+    return min(candidates, key=lambda place: clutter(place) // 8)

@@ -10,7 +10,7 @@ from certificates import Model
 from certificates.model import Side
 from certificates.rational import Rational
 
-from .document import ELLIPSIS, Piece, Symbol, Text, name, say, text
+from .document import ELLIPSIS, Piece, Symbol, Text, Tied, name, say, text
 from .numerals import Numeral, datum, numeral
 
 Writer: TypeAlias = Callable[[Rational], Numeral]
@@ -26,7 +26,9 @@ def signed(summands: Iterable[Summand], write: Writer = numeral) -> list[Text]:
         if not coefficient:
             cells.append(())
             continue
-        sign = ("− " if begun else "−") if coefficient < 0 else "+ " if begun else ""
+        sign: Piece = "−" if coefficient < 0 else ""
+        if begun:
+            sign = Tied("− " if coefficient < 0 else "+ ")
         size = write(abs(coefficient))
         if factor == "":
             cells.append(text(sign, size))
@@ -34,7 +36,7 @@ def signed(summands: Iterable[Summand], write: Writer = numeral) -> list[Text]:
             cells.append(text(sign, factor))
         else:
             close = isinstance(factor, Symbol) and factor.letter == "ε" and size.text.isdigit()
-            cells.append(text(sign, size, "" if close else " ", factor))
+            cells.append(text(sign, size, "" if close else Tied(" "), factor))
         begun = True
     return cells
 
@@ -67,7 +69,7 @@ def expression(model: Model, entries: Mapping[int, Rational], most: int) -> Text
     if rest > 1:
         columns = nlargest(most, columns, key=lambda j: abs(entries[j]))
     shown = total([(entries[j], name(model.column_names[j])) for j in columns], datum)
-    return say("{} + {} ({} more)", shown, ELLIPSIS, f"{rest:,}") if rest > 1 else shown
+    return text(shown, " ", Tied(f"+ {ELLIPSIS} ({rest:,} more)")) if rest > 1 else shown
 
 
 def sides(lower: Side, upper: Side) -> Text:
@@ -81,10 +83,10 @@ def sides(lower: Side, upper: Side) -> Text:
     return say("in [{}, {}]", datum(lower), datum(upper))
 
 
-def equals(value: Rational, write: Writer = numeral) -> Text:
-    """`= 1/3`, or `≈ 0.333` for a number that has to be rounded."""
-    written = write(value)
-    return text(written if written.rounded else text("= ", written))
+def equals(value: Rational) -> Text:
+    """What follows a name: ` = 1/3`, or ` ≈ 0.333` for a number that has to be rounded."""
+    written = numeral(value)
+    return text(Tied(" " if written.rounded else " = "), written)
 
 
 def headline(value: Rational) -> Numeral:

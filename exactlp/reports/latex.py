@@ -24,13 +24,16 @@ from .document import (
     Symbol,
     Table,
     Text,
+    Tied,
     omission,
+    plain,
 )
 from .latex_letters import escaped
-from .numerals import Numeral
+from .numerals import ROUNDED, Numeral
 from .templating import template
 
-_LINE = 100  # characters of \small type across the page
+_LINE_POINTS = 482  # across the page
+_UNBROKEN = 15  # lines of a table that stays on one page
 _BAR = 16  # characters that a bar is as wide as
 _BAR_POINTS = 72
 _SCALE = 0.72  # of a drawing
@@ -57,7 +60,7 @@ def _inline(part: Inline) -> str:
         return rf"\name{{{escaped(part.text, typewriter=True)}}}"
     if isinstance(part, Numeral):
         power = re.sub(r"e\+?(-?)0*(\d+)", r"{\\times}10^{\1\2}", part.text)
-        return "$" + power.replace("≈", r"{\approx}\,") + "$"
+        return "$" + power.replace(ROUNDED, r"\mathop{\approx}") + "$"
     if isinstance(part, Symbol):
         letter = part.letter.replace("ε", r"\varepsilon")
         return f"${letter}_{{{part.index}}}$" if part.index else f"${letter}$"
@@ -70,7 +73,7 @@ def _inline(part: Inline) -> str:
         return (
             mark + rf"\chartbar{{{_COLOURS[part.tone]}}}{{{start:.1f}}}{{{max(length, 0.4):.1f}}}"
         )
-    return escaped(part).replace(" ", "~") if part in ("+ ", "− ") else escaped(part)
+    return escaped(part) if isinstance(part, str) else escaped(part.text).replace(" ", "~")
 
 
 def _text(text: Text) -> str:
@@ -90,14 +93,17 @@ def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
 
 
 def _width(cell: Text) -> float:
+    """An estimate, in the width of a digit."""
+
     def width(part: Inline) -> float:
         if isinstance(part, Bar):
             return _BAR
-        if isinstance(part, str):
-            return len(part) + 0.8 * sum(map(part.count, "+−=≤≥×"))
+        if isinstance(part, str | Tied):
+            words = plain((part,))
+            return 0.92 * len(words) + 0.9 * sum(map(words.count, "+−=≤≥×"))
         wide = len(re.findall("U[+]", escaped(part.text, typewriter=True))) * 7
         wide += 2 * (isinstance(part, Numeral) and ("e" in part.text) + part.rounded)
-        return len(part.text) * (1.04 if isinstance(part, Name) else 1.01) + wide
+        return len(part.text) * (1.05 if isinstance(part, Name) else 1.03) + wide
 
     return sum(map(width, cell))
 
@@ -107,13 +113,13 @@ def _columns(table: Table, gap: float) -> tuple[str, str]:
     rows = [*([table.head] if table.head else []), *table.rows, *table.foot]
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
     unwrapped = sum(min(w, 30) if a == "w" else w for w, a in zip(widths, table.align, strict=True))
-    gaps = gap * (len(widths) - 1)
-    size, line = (r"\small", _LINE) if unwrapped + gaps <= _LINE else (r"\scriptsize", _LINE * 1.24)
-    cap = max(widths)
-    while cap > 4 and sum(min(width, cap) for width in widths) + gaps > line:
-        cap = min(cap - 1, line)
+    room = _LINE_POINTS - 2 * gap * (len(widths) - 1)
+    size, letter = (r"\small", 5.0) if 5.0 * unwrapped <= room else (r"\scriptsize", 4.25)
+    cap = min(max(widths), room / letter)
+    while cap > 4 and letter * sum(min(width, cap) for width in widths) > room:
+        cap -= 1
     columns = [
-        rf"{'R' if align == 'r' else 'L'}{{{cap / line:.3f}}}"
+        rf"{'R' if align == 'r' else 'L'}{{{cap * letter / _LINE_POINTS:.3f}}}"
         if width > cap
         else align.replace("w", "l")
         for width, align in zip(widths, table.align, strict=True)
@@ -122,28 +128,30 @@ def _columns(table: Table, gap: float) -> tuple[str, str]:
 
 
 def _table(table: Table) -> Iterator[str]:
-    def line(cells: Row, count: int = -1, end: str = r"\\") -> str:
+    def line(cells: Row, count: int = -1) -> str:
         texts = [
             rf"\pivot{{{_text(cell)}}}" if (count, column) in table.marked else _text(cell)
             for column, cell in enumerate(cells)
         ]
-        return rf"\relax {' & '.join(texts)} {end}"
+        return rf"\relax {' & '.join(texts)} \\"
 
-    gap = 2.5 if table.style == "equations" else 5
-    size, columns = _columns(table, gap * 0.43)
-    together = r"\\*" if table.style != "data" and len(table.rows) <= 15 else r"\\"
-    yield rf"{{{size}\setlength{{\tabcolsep}}{{{gap}pt}}"
-    yield rf"\begin{{longtable}}[{'l' if table.style == 'facts' else 'c'}]{{@{{}}{columns}@{{}}}}"
+    gap = 3 if table.style == "equations" else 5
+    size, columns = _columns(table, gap)
+    # A head that repeats on each page would line up only in a second run, so none does.
+    begin, end = r"\begin{longtable}[l]", r"\end{longtable}"
+    if len(table.rows) <= _UNBROKEN and "{" not in columns:
+        begin, end = r"\nopagebreak\vspace{3pt}\begin{tabular}", r"\end{tabular}\par\smallskip"
+    yield rf"{{{size}\setlength{{\tabcolsep}}{{{gap}pt}}{begin}{{@{{}}{columns}@{{}}}}"
     if table.head:
-        yield rf"\toprule {line(table.head)} \midrule \endhead"
+        yield rf"\toprule {line(table.head)} \midrule"
     for count, cells in enumerate(table.rows):
-        yield line(cells, count, together if count + 1 < len(table.rows) or table.foot else r"\\")
+        yield line(cells, count)
     if table.foot:
         yield r"\midrule"
         yield from map(line, table.foot)
     if table.head:
         yield r"\bottomrule"
-    yield r"\end{longtable}}"
+    yield end + "}"
     if table.left_out:
         yield rf"{{\small {omission(table)}\par}}"
 

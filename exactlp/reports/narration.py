@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from typing import Literal, TypeAlias
 
 from certificates import Status
-from certificates.rational import ONE, Rational
+from certificates.rational import ONE, ZERO
 
 from .dictionaries import Dictionary, Distance, Value, room, unused
 from .document import (
     Block,
     Paragraph,
+    Row,
     Strong,
     Symbol,
     Table,
@@ -32,7 +33,7 @@ from .tracing import Frame, Run
 Style: TypeAlias = Literal["dictionary", "tableau"]
 
 _WIDEST = 84  # characters of a dictionary that is set in columns
-_PANEL = 9  # variables side by side in a tableau
+_PANEL = 72  # characters of a tableau's variables side by side
 
 
 def narrate(run: Run, style: Style) -> Iterator[Block]:
@@ -49,7 +50,7 @@ def narrate(run: Run, style: Style) -> Iterator[Block]:
         if frame.step.entering is None:
             yield from _opening(run, frame)
         elif frame.step.leaving is not None:
-            yield from _pivot(run, frame, before)
+            yield _pivot(run, frame, before)
         elif before is not None:
             continue  # nothing blocked the step, so the dictionary is as it was
         upcoming = after if after and not after.skipped else None
@@ -102,19 +103,16 @@ def _opening(run: Run, frame: Frame) -> Iterator[Block]:
         start = "The first basis is feasible."
         found = start if frame is run.frames[0] else say("{} is 0, so drop it.", x0)
         yield paragraph("{} {} {} the objective {}.", Strong("Phase 2."), found, way, goal)
-    if frame.dictionary.anchors:
-        yield _epsilons(run, frame.dictionary, "Each basic variable gets its own ε")
+    if anchors := frame.dictionary.anchors:
+        owners = listed(
+            say("{} for {}", Symbol("ε", str(index)), run.variables[k].label)
+            for index, k in enumerate(anchors, 1)
+        )
+        wording = "Each basic variable gets its own ε, each far smaller than the one before: {}."
+        yield paragraph(wording, owners, aside=True)
 
 
-def _epsilons(run: Run, found: Dictionary, wording: str) -> Paragraph:
-    owners = listed(
-        say("{} for {}", Symbol("ε", str(index)), run.variables[k].label)
-        for index, k in enumerate(found.anchors, 1)
-    )
-    return paragraph("{}, each far smaller than the one before: {}.", wording, owners, aside=True)
-
-
-def _pivot(run: Run, frame: Frame, before: Frame | None) -> Iterator[Block]:
+def _pivot(run: Run, frame: Frame, before: Frame | None) -> Paragraph:
     step, shown = frame.step, run.variables
     assert step.entering is not None and step.leaving is not None
     title = Strong(f"Pivot {frame.pivots}.")
@@ -124,12 +122,7 @@ def _pivot(run: Run, frame: Frame, before: Frame | None) -> Iterator[Block]:
     else:
         happens = say("{} enters, {} leaves.", entering, leaving)
     reason = _ratio_test(run, frame, before.dictionary) if before else ()
-    yield Paragraph(text(title, " ", happens, reason))
-    if frame.dictionary.anchors and (
-        not before or before.dictionary.anchors != frame.dictionary.anchors
-    ):
-        wording = "The ε were dealt out anew" if before else "The ε now stand so"
-        yield _epsilons(run, frame.dictionary, wording)
+    return Paragraph(text(title, " ", happens, reason))
 
 
 def _ratio_test(run: Run, frame: Frame, before: Dictionary) -> Text:
@@ -215,7 +208,6 @@ def _tableau(run: Run, frame: Frame, upcoming: Frame | None) -> Iterator[Table]:
     found, shown = frame.dictionary, run.variables
     positions = {distance.variable: p for p, distance in enumerate(found.distances)}
     place = _pivot_place(found, upcoming)
-    everything = sorted([*positions, *found.basic])
 
     def title(k: int) -> Text:
         return (
@@ -224,23 +216,33 @@ def _tableau(run: Run, frame: Frame, upcoming: Frame | None) -> Iterator[Table]:
             else text(shown[k].label)
         )
 
-    def line(basic: int | None, panel: list[int], last: bool) -> list[Text]:
-        equation = found.objective if basic is None else found.basic[basic]
-        entries: list[Rational] = [
-            -equation.coefficients[positions[k]] if k in positions else ONE * (k == basic)
-            for k in panel
-        ]
-        label = _objective(run, frame.step.phase) if basic is None else shown[basic].label
-        return list(row(label, *entries, *[_value(equation.constant)] * last))
+    def column(k: int) -> Row:
+        if k in positions:
+            return row(title(k), *(-equation.coefficients[positions[k]] for equation in equations))
+        return row(title(k), *(ONE * (k == basic) for basic in found.basic), ZERO)
 
-    for start in range(0, len(everything) or 1, _PANEL):
-        panel, last = everything[start : start + _PANEL], start + _PANEL >= len(everything)
-        marked = [(place[0], 1 + panel.index(place[1]))] if place and place[1] in panel else []
-        yield Table(
-            row("Basis", *map(title, panel), *["Value"] * last),
-            "l" + "r" * len(panel) + "w" * last,
-            [line(k, panel, last) for k in found.basic],
-            "tableau",
-            [line(None, panel, last)],
-            marked=frozenset(marked),
+    equations = [*found.basic.values(), found.objective]
+    labels = row("Basis", *(shown[k].label for k in found.basic), _objective(run, frame.step.phase))
+    values = row("Value", *(_value(equation.constant) for equation in equations))
+    panels = list(_panels({k: column(k) for k in sorted([*positions, *found.basic])}))
+    for panel in panels:
+        last = panel is panels[-1]
+        head, *lines, foot = zip(labels, *panel.values(), *[values] * last, strict=True)
+        marked = (
+            [(place[0], 1 + list(panel).index(place[1]))] if place and place[1] in panel else []
         )
+        align = "l" + "r" * len(panel) + "w" * last
+        yield Table(head, align, lines, "tableau", [foot], marked=frozenset(marked))
+
+
+def _panels(columns: dict[int, Row]) -> Iterator[dict[int, Row]]:
+    """The columns of a tableau, in groups that fit across a page."""
+    panel: dict[int, Row] = {}
+    used = 0
+    for k, cells in columns.items():
+        width = max(len(plain(cell)) for cell in cells) + 2
+        if panel and used + width > _PANEL:
+            yield panel
+            panel, used = {}, 0
+        panel[k], used = cells, used + width
+    yield panel

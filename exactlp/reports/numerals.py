@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from certificates.rational import Rational, approximate, exact, parse_number
 
-ROUNDED = "≈"
+ROUNDED = "≈ "
 _DIGITS = 9  # of a rounded number
 _WIDTH = 21  # characters of an exact one
 _BITS_PER_CHARACTER = 4
@@ -28,7 +28,7 @@ def numeral(value: Rational, *, width: int = _WIDTH, digits: int = _DIGITS) -> N
     """A computed number: a fraction if that fits the width, and else a decimal.
 
     >>> [numeral(v).text for v in (Rational(1, 4), Rational(1, 10**30), Rational(2**99, 3**60))]
-    ['1/4', '1e-30', '≈14.9518098']
+    ['1/4', '1e-30', '≈ 14.9518278']
     """
     bits = value.numerator.bit_length() + value.denominator.bit_length()
     if bits <= _BITS_PER_CHARACTER * width and len(fraction := exact(value)) <= width:

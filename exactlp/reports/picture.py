@@ -22,7 +22,7 @@ from .formulas import total
 from .numerals import datum
 from .plane import HalfPlane, Point
 
-_MOST_ROWS, _MOST_LINES, _MOST_STOPS = 1000, 12, 10
+_MOST_ROWS, _MOST_LINES, _MOST_STOPS = 500, 12, 10
 
 
 def picture(
@@ -40,7 +40,7 @@ def picture(
     needed = [p for p in (point, claimed) if p is not None] + path
     if certificate.status == Status.INFEASIBLE:
         needed += plane.crossings(used[:_MOST_LINES])
-    canvas = Canvas(*plane.view(needed, plane.corners(halves)))
+    canvas = Canvas(needed, plane.corners(halves))
     canvas.axes(*(evidence.name(j).text for j in (0, 1)))
     key = _region(canvas, evidence, halves, used)
     key += _walk(canvas, path)

@@ -53,18 +53,9 @@ def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
 
 def _wrapped(text: Text, width: int) -> list[str]:
     """Lines that break neither within a name nor within a term of a sum."""
-    glued = "".join(
-        (part.replace(" ", _GLUE) if part in (" ", "+ ", "− ", "= ") and _binds(text, k) else part)
-        if isinstance(part, str)
-        else part.text.replace(" ", _GLUE)
-        for k, part in enumerate(text)
-    )
+    glued = "".join(p if isinstance(p, str) else p.text.replace(" ", _GLUE) for p in text)
     lines = textwrap.wrap(glued, width, break_long_words=False, break_on_hyphens=False)
     return [line.replace(_GLUE, " ") for line in lines]
-
-
-def _binds(text: Text, k: int) -> bool:
-    return k + 1 < len(text) and (text[k + 1] == "= " or not isinstance(text[k + 1], str))
 
 
 def table_lines(table: Table) -> Iterator[str]:

@@ -89,8 +89,14 @@ def crossings(halves: Sequence[HalfPlane]) -> Iterator[Point]:
                 yield c * f / (c * c + d * d), d * f / (c * c + d * d)
 
 
-def view(needed: Sequence[Point], wanted: Sequence[Point]) -> tuple[Interval, Interval]:
-    """Intervals that hold the needed points, and those of the wanted that are not far from them."""
+def view(
+    needed: Sequence[Point], wanted: Sequence[Point], aspect: Rational
+) -> tuple[Interval, Interval]:
+    """Intervals that hold the needed points, and those of the wanted that are not far from them.
+
+    The first point gets room for arrows. If little is lost by it, the intervals are in the ratio
+    `aspect`, so that both axes have one scale.
+    """
     points = list(needed) or list(wanted) or [(ZERO, ZERO)]
 
     def spans() -> list[Rational]:
@@ -104,11 +110,18 @@ def view(needed: Sequence[Point], wanted: Sequence[Point]) -> tuple[Interval, In
             points.append(point)
     found = spans()
     widths = [span or max(found) or max(ONE, *map(abs, points[0])) for span in found]
-    if max(widths) < 2 * min(widths):
-        widths = [max(widths)] * 2
-    middles = [(max(values) + min(values)) / 2 for values in zip(*points, strict=True)]
-    across, up = ((m - w * 4 / 5, m + w * 4 / 5) for m, w in zip(middles, widths, strict=True))
-    return across, up
+    (left, right), (bottom, top) = (
+        (
+            min(min(values) - w / 7, values[0] - w * 2 / 5),
+            max(max(values) + w / 7, values[0] + w * 2 / 5),
+        )
+        for values, w in zip(zip(*points, strict=True), widths, strict=True)
+    )
+    across, up = right - left, top - bottom
+    if max(across, aspect * up) > 2 * min(across, aspect * up):
+        return (left, right), (bottom, top)
+    wider, higher = max(aspect * up - across, ZERO) / 2, max(across / aspect - up, ZERO) / 2
+    return (left - wider, right + wider), (bottom - higher, top + higher)
 
 
 def ticks(interval: Interval) -> list[Rational]:

@@ -31,7 +31,7 @@ from .numerals import datum
 _ALIGNED_COLUMNS = 6  # a sum over no more columns is set with a place for each
 _ALIGNED_WIDTH = 72  # characters
 _FEWEST_LINES, _MOST_LINES = 12, 40  # of a sum that is cut short, and of one that is not
-_TERMS_OF_A_ROW = 4
+_TERMS_OF_A_ROW = 3
 _INLINE_VALUES = 8
 
 
@@ -151,6 +151,7 @@ def _sum(
     v, used = evidence.multipliers, list(evidence.pointed)
     whole = is_whole(evidence, most)
     if not whole:
+        used = largest_first(used, v.scaled.__getitem__)  # the order among sides of 0
         ranked = largest_first(used, lambda k: v.scaled[k] * evidence.pointed[k])
         used = ranked[: min(most, _FEWEST_LINES)]
     aligned = _aligned_sum(evidence, used, left, right) if whole else None
@@ -196,7 +197,7 @@ def _listed_sum(
 ) -> Table:
     """The sum with one inequality to a cell, and each one's share of the right side."""
     model, v, rest = evidence.model, evidence.multipliers, right
-    terms_shown = _TERMS_OF_A_ROW if len(used) < len(evidence.pointed) else 3 * _TERMS_OF_A_ROW
+    terms_shown = _TERMS_OF_A_ROW if len(used) < len(evidence.pointed) else 4 * _TERMS_OF_A_ROW
     lines: list[Row] = []
     for k in used:
         side = evidence.pointed[k]
@@ -211,14 +212,14 @@ def _listed_sum(
     relation = "≥" if evidence.sign > 0 else "≤"
     result = say("{} {} {}", expression(model, left, terms_shown), relation, right)
     head = row("Multiply", "Row", "Inequality", "Adds to the right")
-    return Table(head, "rlwr", lines, foot=[row("", "sum", result, right)])
+    return Table(head, "rlwr", lines, "sum", [row("", "sum", result, right)])
 
 
 def _point(evidence: Evidence) -> Text:
     if not 0 < len(evidence.columns) <= _INLINE_VALUES:
         return text("the point that is listed below")
     x = evidence.values
-    return listed(text(evidence.name(j), " ", equals(x[j])) for j in evidence.columns)
+    return listed(text(evidence.name(j), equals(x[j])) for j in evidence.columns)
 
 
 def has_own_table(evidence: Evidence) -> bool:

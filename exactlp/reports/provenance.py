@@ -44,7 +44,7 @@ def omissions(blocks: Sequence[Block], certificate: Certificate) -> Iterator[Sec
         found.append(paragraph("A number marked ≈ is rounded. Every other number is exact."))
     if cut := [block for block in blocks if isinstance(block, Table) and block.left_out]:
         lines = counted(sum(table.left_out for table in cut), "line")
-        found.append(paragraph("{} left out of {}.", lines, counted(len(cut), "table")))
+        found.append(paragraph("The tables leave out {} in all.", lines))
     if any(ELLIPSIS in (piece if isinstance(piece, str) else piece.text) for piece in pieces):
         found.append(paragraph("Where … stands, a part of a sum, a row or a name is left out."))
     if not found:
@@ -57,7 +57,7 @@ def omissions(blocks: Sequence[Block], certificate: Certificate) -> Iterator[Sec
     for title, value in (("objective", certificate.objective), ("bound", certificate.bound)):
         if value is not None and headline(value).rounded:
             top, bottom = (len(to_digits(abs(n))) for n in (value.numerator, value.denominator))
-            wording = "The exact {} has {} over {}."
+            wording = "The exact {} is a fraction of {} over {}."
             found.append(paragraph(wording, title, counted(top, "digit"), f"{bottom:,}"))
             if top + bottom <= _LONGEST_FRACTION:
                 found.append(Listing([exact(value)], folded=f"Show the exact {title}"))

@@ -86,7 +86,9 @@ def sentence(violation: Violation) -> Text:
         if gap == "subject":
             pieces += [f"{violation.kind} ", name(violation.name or "")]
         elif gap:
-            pieces.append(headline(getattr(violation, gap)))
+            value = getattr(violation, gap)
+            long = datum(value).rounded and gap != "difference"
+            pieces.append(headline(value) if long else datum(value))
     return text(*pieces)
 
 
@@ -122,10 +124,12 @@ def prices(evidence: Evidence, most: int) -> Iterator[Section]:
     order = largest_first(touched, v.scaled.__getitem__)
     low, high = (extreme(ZERO, *(v.scaled[k] for k in order)) for extreme in (min, max))
 
+    step = (high - low) / 1000
+
     def bar(value: Rational) -> Piece:
         if not value:
             return ""
-        start, end = sorted(float(1000 * (at - low) // (high - low)) / 1000 for at in (ZERO, value))
+        start, end = sorted(int((at - low) // step) / 1000 for at in (ZERO, value))
         return Bar(start, end, "plain" if value > 0 else "other")
 
     lines = [

@@ -11,12 +11,13 @@ from certificates.rational import exact
 from ..problem import Effort
 from ..result import Result
 from ..simplex import Simplex, Step
+from ..simplex.vertex import TEXTBOOK_ROWS
 from ..solver import Method, certify
 from ..watch import Watch
 from .dictionaries import Dictionary, Equation, Variable, dictionary, variables
 from .document import counted
 
-MOST_ROWS, MOST_COLUMNS = 50, 60
+MOST_ROWS, MOST_COLUMNS = TEXTBOOK_ROWS, 60  # with more rows, the engine is not a textbook's
 MOST_STEPS = 100  #: of a longer run, these and the last dictionary are kept
 
 

@@ -18,6 +18,7 @@ from .document import (
     Symbol,
     Table,
     Text,
+    Tied,
     omission,
     plain,
 )
@@ -56,7 +57,9 @@ def _is_long(block: Block) -> bool:
 
 def _inline(part: Inline) -> str:
     if isinstance(part, str):
-        return escape(part.replace(" ", "\N{NO-BREAK SPACE}") if part in ("+ ", "− ") else part)
+        return escape(part)
+    if isinstance(part, Tied):
+        return escape(part.text.replace(" ", "\N{NO-BREAK SPACE}"))
     if isinstance(part, Numeral):
         return f"<data>{part.text}</data>" if len(part.text) <= _LONG_WORD else part.text
     if isinstance(part, Name):
