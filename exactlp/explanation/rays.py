@@ -9,6 +9,7 @@ from certificates import Certificate, Model, Status
 from certificates.model import Side
 from certificates.rational import ONE, ZERO, Rational, lcm
 
+from ..problem import Problem
 from ..solver import certify
 from ..watch import Watch
 from ..writers.names import Names
@@ -29,7 +30,8 @@ def best_extreme_ray(cone: Model, watch: Watch) -> Mapping[str, Rational]:
         row_lower=(*cone.row_lower, ONE),
         row_upper=(*cone.row_upper, ONE),
     )
-    return certify(cut, watch).proof.primal or {}
+    # Given a start, HiGHS skips its presolve, which the dense last row can keep busy for minutes.
+    return certify(cut, watch, start=Problem.of(cut).slack_basis()).proof.primal or {}
 
 
 def simplest_multiple(ray: Mapping[str, Rational]) -> dict[str, Rational]:

@@ -20,8 +20,9 @@ from ..summary import with_decimal
 from ..writers.lp import signed_terms
 from ..writers.numerals import decimal
 from .explanation import Explanation
+from .farkas import summed_terms
 from .ranging import Range, Ranging
-from .subsystem import Subsystem, summed_terms
+from .subsystem import Subsystem
 
 _WIDTH = 100
 _MOST_LINES = 40  # of a table, unless all are asked for

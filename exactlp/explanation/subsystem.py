@@ -1,35 +1,25 @@
-"""An irreducible infeasible subsystem, and for each member a point that satisfies the rest.
+"""An irreducible infeasible subsystem.
 
 A Farkas certificate gives multipliers v to some sides, so that Σ v·(row or column) = 0 while
 D = Σ v·side > 0. Those sides are infeasible together. Such multipliers form a cone, and the sides
 are irreducible exactly when v is an extreme ray of it (Gleeson and Ryan, 1990). One more linear
 program finds such a ray as its optimal vertex. It is solved first over the members of the given
 certificate, which is quick, and then over the whole model, which often gives a smaller subsystem.
-
-The k sides of an extreme ray have rank k - 1, and v is their only dependence. So any k - 1 of them
-can be met with equality, which leaves the last one missed by D/v. One factorisation gives all k of
-these witnesses. As they touch each side that they satisfy, they satisfy a row's other side too.
 """
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal, TypeAlias
 
-from certificates import Certificate, Model, Status, conditions, terms
+from certificates import Certificate, Model, Status
 from certificates.rational import ONE, ZERO, Rational
 
-from ..duality.vectors import violations
-from ..linalg.lu import Factors
 from ..solver import checked
 from ..watch import Watch
+from .farkas import Term, Which, line_of, summed_terms
 from .rays import best_extreme_ray, simplest_multiple
-
-Which: TypeAlias = Literal["lower", "upper"]
-#: A row's name, or a column's name with one of its two bounds.
-Member: TypeAlias = str | tuple[str, Which]
-Point: TypeAlias = Mapping[str, Rational]
+from .witnesses import Member, Point, Witnesses
 
 _SMALL_ENOUGH = 3  # members; for more, the whole model is searched for a smaller subsystem
 _QUICK_TO_PROVE = 300  # members; up to here the witnesses come before that search
@@ -66,33 +56,6 @@ class Subsystem:
         return len(self.witnesses) == len(self.members)
 
 
-@dataclass(frozen=True)
-class Term:
-    """One side in the sum that ends in a contradiction. `k` numbers columns and then rows."""
-
-    k: int
-    multiplier: Rational
-    side: Rational
-
-    @property
-    def which(self) -> Which:
-        """The side that the multiplier points at."""
-        return "lower" if self.multiplier > 0 else "upper"
-
-
-def summed_terms(model: Model, proof: Certificate) -> list[Term]:
-    """The sides that a valid certificate of infeasibility adds up: rows first."""
-    n = len(model.columns)
-    if proof.crossed is not None:
-        kind, name = proof.crossed
-        k = model.column_index[name] if kind == "column" else n + model.row_index[name]
-        lower, upper = (model.lower + model.row_lower)[k], (model.upper + model.row_upper)[k]
-        return [Term(k, ONE, lower or ZERO), Term(k, -ONE, upper or ZERO)]
-    v = terms.multipliers(model, proof.farkas or {}, [ZERO] * n)
-    pointed = conditions.pointed_sides(model, v, 1)
-    return [Term(k, v[k], pointed[k] or ZERO) for k in sorted(pointed, key=lambda k: k < n)]
-
-
 def subsystems(model: Model, proof: Certificate, watch: Watch) -> Iterator[Subsystem]:
     """Ever better subsystems, of which the last is irreducible."""
     found = _subsystem(model, proof)
@@ -115,14 +78,13 @@ def subsystems(model: Model, proof: Certificate, watch: Watch) -> Iterator[Subsy
 
 def _proving(found: Subsystem, watch: Watch) -> Generator[Subsystem, None, Subsystem]:
     """Yield the subsystem of an extreme ray once, and then fill in its witnesses."""
-    witnesses: dict[Member, Point] = {}
+    watch.phase("witnesses")
+    witnesses = Witnesses(found.model, summed_terms(found.model, found.certificate), watch)
     found = replace(found, witnesses=witnesses)
     yield found
-    watch.phase("witnesses")
-    for member, point in _witnesses(found, watch):
-        watch.tick(f"{len(witnesses):,} of {len(found.members):,}")
-        _confirm(found.model, member, point)
-        witnesses[member] = point
+    for position, member in enumerate(found.members):
+        watch.tick(f"{position:,} of {len(found.members):,}")
+        witnesses.confirm(member, position)
     return found
 
 
@@ -150,11 +112,6 @@ def _subsystem(model: Model, proof: Certificate) -> Subsystem:
     return Subsystem(part, checked(part, proof).proof, part.row_names, named)
 
 
-def _line(model: Model, k: int) -> Mapping[int, Rational]:
-    n = len(model.columns)
-    return {k: ONE} if k < n else model.rows[k - n]
-
-
 def _extreme(model: Model, proof: Certificate, watch: Watch) -> Certificate:
     """Among multipliers of a given total size, those with the largest D, which tend to be few."""
     n = len(model.columns)
@@ -169,7 +126,7 @@ def _extreme(model: Model, proof: Certificate, watch: Watch) -> Certificate:
         column_names=tuple(map(str, range(len(units)))),
         row_names=model.column_names,
         costs=tuple(unit.multiplier * unit.side for unit in units),
-        columns=tuple({j: u.multiplier * a for j, a in _line(model, u.k).items()} for u in units),
+        columns=tuple({j: u.multiplier * a for j, a in line_of(model, u.k).items()} for u in units),
         row_lower=(ZERO,) * n,
         row_upper=(ZERO,) * n,
         lower=(ZERO,) * len(units),
@@ -178,39 +135,3 @@ def _extreme(model: Model, proof: Certificate, watch: Watch) -> Certificate:
     used = [(units[int(name)], size) for name, size in best_extreme_ray(cone, watch).items()]
     farkas = {model.row_names[u.k - n]: u.multiplier * size for u, size in used if u.k >= n}
     return Certificate(Status.INFEASIBLE, farkas=simplest_multiple(farkas), options=proof.options)
-
-
-def _witnesses(found: Subsystem, watch: Watch) -> Iterator[tuple[Member, Point]]:
-    model, n = found.model, len(found.model.columns)
-    summed = summed_terms(model, found.certificate)
-    if found.certificate.crossed is not None:
-        points = [{name: term.side for name, _ in found.bounds if term.side} for term in summed]
-        yield from zip(found.members, reversed(points), strict=False)
-        return
-    lines: list[dict[int, Rational]] = [{} for _ in range(n)]
-    for position, term in enumerate(summed):
-        for j, entry in _line(model, term.k).items():
-            lines[j][position] = entry
-    factors = _square_part(lines, len(summed), watch)
-    contradiction = sum([term.multiplier * term.side for term in summed], ZERO)
-    sides = {position: term.side for position, term in enumerate(summed) if term.side}
-    for position, (member, term) in enumerate(zip(found.members, summed, strict=True)):
-        right = {**sides, position: term.side - contradiction / term.multiplier}
-        x = factors.solve({k: value for k, value in right.items() if value})
-        yield member, {model.column_names[j]: x[j] for j in sorted(x) if j < n}
-
-
-def _square_part(columns: Sequence[Mapping[int, Rational]], size: int, watch: Watch) -> Factors:
-    """The factors of independent columns, made square with unit columns numbered after them."""
-    independent = Factors(dict(enumerate(columns)), watch.tick).rows
-    missing = set(range(size)).difference(independent.values())
-    units = {len(columns) + i: {i: ONE} for i in missing}
-    return Factors({j: columns[j] for j in independent} | units, watch.tick)
-
-
-def _confirm(model: Model, member: Member, point: Point) -> None:
-    """By the checker's own condition, the point breaks no side but the member's."""
-    own = ("row", member) if isinstance(member, str) else ("column", member[0])
-    broken = violations(model, point)
-    if any((violation.kind, violation.name) != own for violation in broken):
-        raise RuntimeError(f"a bug in exactlp: the checker rejects a witness: {broken[0]}")

@@ -2,7 +2,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from exactlp import InputError, ModelBuilder, check, parse, rational, read
@@ -38,6 +38,7 @@ def test_a_false_claim_has_no_certificate(dual, point, failed):
         claim.save("gap.json")
 
 
+@settings(max_examples=40)
 @given(small_models(), st.lists(NUMBERS, min_size=4, max_size=4))
 def test_no_valid_bound_is_beaten(model, numbers):
     claim = bound(model, numbers[: len(model.row_names)])

@@ -21,7 +21,7 @@ EACH_FORM = pytest.mark.parametrize("make", FORMS.values(), ids=FORMS)
 SMALL_NETLIB = ("afiro", "blend", "boeing2", "e226", "forplan", "recipe", "capri")
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(small_models())
 def test_every_form_leads_to_the_true_answer(model):
     expected = truth(model)

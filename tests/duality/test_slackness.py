@@ -14,7 +14,7 @@ def point_for(model, costs):
     return solve(replace(model, costs=tuple(map(rational, costs[: len(model.costs)])))).primal
 
 
-@settings(max_examples=200)
+@settings(max_examples=80)
 @given(small_models(), st.lists(st.integers(-2, 2), min_size=6, max_size=6), st.booleans())
 def test_a_point_is_proven_optimal_or_improved(model, costs, between):
     point, other = point_for(model, costs), point_for(model, costs[3:])

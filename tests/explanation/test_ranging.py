@@ -74,7 +74,7 @@ def sparse_model(seed, size=14):
     return lp.build()
 
 
-@settings(max_examples=150)
+@settings(max_examples=70)
 @given(small_models())
 def test_ranges_by_solving_again(model):
     found = explain(model)

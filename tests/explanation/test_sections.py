@@ -74,7 +74,7 @@ def test_long_tables_are_cut_with_the_largest_first():
 
 
 def test_long_numbers_are_marked_as_rounded():
-    found = explain(parse(f"max x \n st \n r: {"7" * 5000} x <= 1e19"))
+    found = explain(parse(f"max x \n st \n r: {'7' * 5000} x <= 1e19"))
     assert "~" in str(found)
     assert "is rounded" in str(found)
     assert len(found.to_dict()["prices"]["r"]) > 4300

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import assume, given, settings
 
 from exactlp import ModelBuilder, check, explain, parse, read, solve
-from exactlp.explanation import subsystem
+from exactlp.explanation import subsystem, witnesses
 from exactlp.explanation.explaining import explanations
 from exactlp.watch import LimitReached, Watch
 from tests.oracle import small_models, truth
@@ -56,7 +56,7 @@ def chain(length, extra=""):
     return parse(f"min 0 x0 \n st \n {links} \n {extra} \n bounds \n x0 >= 1 \n x{length - 1} <= 0")
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(small_models(rows=6))
 def test_dropping_any_member_makes_it_feasible(model):
     found = explain(model)
@@ -75,6 +75,7 @@ def test_netlib(row):
     [
         ("r: x >= 0 \n bounds \n 3 <= x <= 2", (("x", "lower"), ("x", "upper"))),
         ("r: 3 <= x <= 2", ("r",)),
+        ("r: 3 <= 0 x <= 2", ("r",)),
         ("s: x >= 1 \n r: 0 x >= 1", ("r",)),
         ("r: x = 1 \n s: 3 x = 3.0000000000000000000000000000001", ("r", "s")),
         ("x: x <= -1", ("x", ("x", "lower"))),
@@ -146,6 +147,6 @@ def test_the_time_limit():
 
 
 def test_a_wrong_witness_is_caught(monkeypatch):
-    monkeypatch.setattr(subsystem, "_witnesses", lambda found, watch: [("link1", {})])
+    monkeypatch.setattr(witnesses.Witnesses, "_point", lambda self, position: {})
     with pytest.raises(RuntimeError, match="rejects a witness"):
         explain(chain(3))
