@@ -3,8 +3,9 @@
 The model sends the flow's value back from the sink to the source, and maximises it. A dual value
 of 1 on the source's side of a cut, and 0 on the other, bounds that value by the cut's capacity.
 
-The flow is found by NetworkX's push-relabel method in exact numbers, because on large networks that
-is many times faster than a simplex. Like any other guess, it counts only once it has been checked.
+On large networks a simplex is slow, so the flow is guessed by SciPy's Dinic method. That works in
+32 bits, so it gets the leading bits of the residual capacities, round after round, until none
+are left. Like any other guess, the flow counts only once it has been checked.
 """
 
 from __future__ import annotations
@@ -14,13 +15,17 @@ from dataclasses import dataclass
 
 from certificates import InputError, Model
 from certificates.model import Side
-from certificates.rational import ONE, ZERO, Rational
+from certificates.rational import ONE, ZERO, Rational, lcm
 
 from ..builder import ModelBuilder
 from ..conversion import Floats
-from .answer import Answer, proved_optimal, proved_unbounded
+from ..solver import solve
+from .answer import Answer, listed, proved_optimal, proved_unbounded
 from .inputs import shown
 from .network import Edge, Graph, Network, Node, search, way_to
+
+_BITS = 30  # so that the capacities of two opposite arcs add up within 32 bits
+_LONGEST_SCALE = 2_000  # bits; beyond this, the simplex does better than so many rounds
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,7 +68,11 @@ def maximum_flow(
         result = proved_unbounded(model, {}, dict.fromkeys([*way, len(links)], ONE))
         return MaximumFlow(result, path=[network.arc(a) for a in way])
 
-    flow, value = _push_relabel(network, s, t, capacities)
+    if (scale := _common_denominator(capacities)) is None:
+        x = listed(solve(model).primal)
+    else:
+        x = _flow_and_value(network, s, t, capacities, scale)
+    flow, value = network.netted(x), x[-1]
     forward = [link for link in links if flow[link[0]] != capacities[link[0]]]
     near = search(forward + [(a, v, u) for a, u, v in links if flow[a]], s)
     return MaximumFlow(
@@ -84,30 +93,55 @@ def _model(network: Network, s: int, t: int, capacities: Sequence[Side]) -> Mode
     return lp.build()
 
 
-def _push_relabel(
-    network: Network, s: int, t: int, capacities: Sequence[Side]
-) -> tuple[list[Rational], Rational]:
-    """A maximum flow by arc, and its value. Parallel arcs go in as one, and are filled in turn."""
-    import networkx
+def _common_denominator(capacities: Sequence[Side]) -> int | None:
+    scale = 1
+    for denominator in {size.denominator for size in capacities if size}:
+        scale = lcm(scale, denominator)
+        if scale.bit_length() > _LONGEST_SCALE:
+            return None
+    return int(scale)
 
-    ample = sum(filter(None, capacities), ONE)  # more than any finite cut
-    sizes = [ample if size is None else size for size in capacities]
-    merged: dict[tuple[int, int], Rational] = {}
+
+def _flow_and_value(
+    network: Network, s: int, t: int, capacities: Sequence[Side], scale: int
+) -> list[Rational]:
+    """A maximum flow by arc, and then its value. Parallel arcs act as one, and fill in turn."""
+    whole = [None if size is None else int(size * scale) for size in capacities]
+    ample = sum(filter(None, whole))  # no less than any finite cut
+    sizes = [ample if size is None else size for size in whole]
+    merged = {(s, t): 0, (t, s): 0}
     for a, u, v in network.links:
-        merged[u, v] = merged.get((u, v), ZERO) + sizes[a]
-    # NetworkX takes a graph's residual network as it is given, so it needs no other copy.
-    residual = networkx.DiGraph(inf=3 * ample * len(sizes))
-    residual.add_nodes_from(range(len(network.nodes)))
-    for (u, v), size in merged.items():
         if u != v:
-            residual.add_edge(u, v, capacity=size)
-            if (v, u) not in merged:
-                residual.add_edge(v, u, capacity=ZERO)
-    networkx.flow.preflow_push(residual, s, t, residual=residual)
-    left = {(u, v): net for u, v, net in residual.edges(data="flow") if net > 0}
-    flow = [ZERO] * len(sizes)
+            merged[u, v] = merged.get((u, v), 0) + sizes[a]
+            merged.setdefault((v, u), 0)
+    value, net = _bit_by_bit(merged, len(network.nodes), s, t, ample)
+    flow = []
     for a, u, v in network.links:
-        if (u, v) in left:
-            flow[a] = min(left[u, v], sizes[a])
-            left[u, v] -= flow[a]
-    return flow, Rational(residual.graph["flow_value"])
+        flow.append(amount := max(min(net.get((u, v), 0), sizes[a]), 0))
+        if amount:
+            net[u, v] -= amount
+    return [Rational(amount, scale) for amount in (*flow, value)]
+
+
+def _bit_by_bit(
+    capacities: dict[tuple[int, int], int], n: int, s: int, t: int, bound: int
+) -> tuple[int, dict[tuple[int, int], int]]:
+    """The value of a maximum flow, which is at most `bound`, and the net flow on each arc.
+
+    After a round in units of 2^shift, the arcs with less than a unit left include a cut. So their
+    sum bounds what can still be sent, and sets the next, smaller unit.
+    """
+    import numpy as np
+    from scipy.sparse import csgraph, csr_array
+
+    tails, heads = np.array(list(capacities), np.int32).T
+    full = np.array(list(capacities.values()), object)
+    left, value = full.copy(), 0
+    while bound:
+        shift = max(bound.bit_length() - _BITS, 0)
+        units = np.minimum(left >> shift, bound >> shift).astype(np.int32)
+        found = csgraph.maximum_flow(csr_array((units, (tails, heads)), shape=(n, n)), s, t)
+        left -= np.asarray(found.flow[tails, heads]).ravel().astype(object) << shift
+        value += int(found.flow_value) << shift
+        bound = int(left[left >> shift == 0].sum())
+    return value, dict(zip(capacities, (full - left).tolist(), strict=True))

@@ -177,3 +177,19 @@ def test_one_commodity_fits_if_the_maximum_flow_allows(graph, amount):
     s, t, *_ = graph
     fits = amount <= nx.maximum_flow_value(merged(graph), s, t)
     assert (multicommodity_flow(graph, {"oil": (s, t, amount)}).status == "optimal") == fits
+
+
+@given(graphs(capacity=st.integers(0, 99) | st.integers(0, 2**100) | st.floats(0, 1e300)))
+def test_maximum_flow_on_capacities_of_any_length(graph):
+    s, t, *_ = graph
+    answer = maximum_flow(graph, s, t, floats="binary")
+    for data in edges(graph).values():
+        data["capacity"] = Fraction(data["capacity"])
+    assert answer.value == nx.maximum_flow_value(merged(graph), s, t)
+
+
+def test_maximum_flow_on_capacities_with_unrelated_denominators():
+    graph = nx.complete_graph(6)
+    for k, data in enumerate(edges(graph).values()):
+        data["capacity"] = Fraction(10**70, 10**70 + 7 * k + 1)
+    assert maximum_flow(graph, 0, 5).value == nx.maximum_flow_value(graph, 0, 5)
