@@ -12,7 +12,7 @@ from certificates import InputError, Model
 from certificates.errors import quoted
 from certificates.rational import Rational
 
-from ..external.answer import Answer, no_answer
+from ..external.answer import Answer, NoAnswerError, no_answer
 from ..external.claim import claim_of
 from ..external.formats import read_answer
 from .vectors import by_name
@@ -36,7 +36,11 @@ def read_values(text: str, model: Model, kind: Literal["row", "column"]) -> Mapp
             return by_name(model, kind, _pairs(listed))
         if _NUMBERS.fullmatch(listed):
             return by_name(model, kind, re.split(r"\s*,\s*|\s+", listed))
-    answer = read_answer(text, model, kind)
+    try:
+        answer = read_answer(text, model, kind)
+    except NoAnswerError as error:
+        advice = 'if it has the numbers all the same, give them as lines of "name value"'
+        raise InputError(f"{error.cause}; {advice}", error.file, error.line) from None
     part = Answer(answer.format, answer.file)  # whatever the file claims, its numbers are wanted
     part = (
         replace(part, primal=answer.primal) if kind == "column" else replace(part, dual=answer.dual)

@@ -74,6 +74,12 @@ def test_a_gap_without_a_ratio_says_how_to_check_it(cli):
     assert cli("check", KNAPSACK, "c.json", "--relax").returncode == 0
 
 
+def test_a_file_without_numbers_says_what_to_give(cli, workdir):
+    (workdir / "x.sol").write_text("\n")
+    done = cli("bound", PRICES, "--point", "x.sol")
+    assert (done.returncode, '"name value"' in done.stderr) == (2, True)
+
+
 def test_the_time_limit(cli):
     assert cli("bound", PRICES, "--time-limit", 0).returncode == 3
 
