@@ -33,6 +33,8 @@ _CUT_FROM = 16  # no solver cuts a name shorter than this
 def _respellings(name: str) -> Iterator[str]:
     yield name.replace(" ", "")
     yield name.replace(" ", "_")
+    yield name.replace("[", "(").replace("]", ")")
+    yield name.replace("(", "[").replace(")", "]")
     yield re.sub(r"[^A-Za-z0-9]", "_", name)
     for encoding in ("latin-1", "cp1252"):  # the same bytes, read in another encoding
         yield name.encode(errors="replace").decode(encoding, errors="replace")
@@ -70,9 +72,7 @@ class Names:
             return self.index[name]
         if self.unnamed and (k := self._numbered(name)) in self.unnamed:
             return k
-        if (k := self._respelled.get(name)) is not None:
-            return k
-        return self._respelled.get(re.sub(r"[^A-Za-z0-9]", "_", name))
+        return self._respelled.get(name)
 
     def _numbered(self, name: str | None) -> int | None:
         match = _MADE_UP.fullmatch(name or "")

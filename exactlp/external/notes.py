@@ -30,7 +30,7 @@ def notes_on(judgement: Judgement, solution: Answer | None) -> Iterator[str]:
         absent = len(model.columns) - len(solution.primal.entries)
         if absent > 0:
             yield (
-                f"{absent:,} of the columns are not listed and count as 0; "
+                f"columns that are not listed ({absent:,} here) count as 0; "
                 "if the file was cut short, nothing in it would show that"
             )
     if failed == {"stated objective"} and value is not None:

@@ -1,9 +1,9 @@
 """From a claimed point to a basis near it, so that a good answer costs less than a fresh solve.
 
 A variable that is clear of its sides must be basic. One at a side whose multiplier is not zero
-must not be. The rest are degenerate, and a basis needs some of them, which the simplex finds. An
-interior point has too many variables clear of their sides: fixing the others leaves the optimal
-face, a much smaller problem, and any vertex of that will do.
+must not be. The rest are degenerate, and a basis needs some of them, which crossover finds from the
+duals, or else the simplex. An interior point has too many variables clear of their sides: fixing
+the others leaves the optimal face, a much smaller problem, and any vertex of that will do.
 
 All this is guesswork in floats. A bad guess costs pivots, and nothing else.
 """
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 _NOISE, _RELATIVE_NOISE = 1e-9, 1e-12  # of the solver's own arithmetic
 _INTERIOR_NOISE = (1e-6, 1e-8)  # how near an interior point comes to the sides of its face
 _SMALL = 1_000  # nonzeros; up to here the exact simplex is done before HiGHS is imported
-_PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
+_PRIMAL_SIMPLEX = 4
 
 
 def recover(
@@ -44,18 +44,17 @@ def recover(
     places = _with_basic(sides, [gap > _NOISE for gap in gaps])
     nearly = sum(0 < gap <= _INTERIOR_NOISE[0] for gap in gaps[: problem.n])
     interior = places.count("basic") > problem.m or 10 * nearly > problem.n
-    strategy = _PRIMAL_SIMPLEX
-    if dual is not None and not interior:
-        costless = _costless(model, dual)
-        wider = _with_basic(places, costless)
-        if abs(wider.count("basic") - problem.m) <= problem.m // 20:
-            places, strategy = wider, _DUAL_SIMPLEX
+    multipliers = None if dual is None or interior else _multipliers(model, dual)
+    if multipliers is not None:
+        wider = _with_basic(places, [not v for v in multipliers])
+        if wider.count("basic") == problem.m:
+            return wider
     if model.nonzeros <= _SMALL:
-        return (
-            _with_basic(sides, [gap > _INTERIOR_NOISE[0] for gap in gaps]) if interior else places
-        )
+        clear = [gap > _INTERIOR_NOISE[0] for gap in gaps]
+        return _with_basic(sides, clear) if interior else places
     try:
         from ..warmstart import highs
+        from .crossover import cross_over
     except ImportError:  # HiGHS only saves time
         return places
     floats = highs.FloatProblem.of(problem)
@@ -64,9 +63,13 @@ def recover(
     start = _vertex_of_face(floats, sides, gaps, watch, effort) if interior else places
     if start is None:
         return None
+    if multipliers is not None:
+        found = cross_over(floats, places, list(map(guess, point.values.values())), multipliers)
+        effort.floating += found.pivots
+        start = found.places or start
     limit = 3 * problem.m + 1000
     found = highs.guess_basis(
-        floats, start, watch, simplex_strategy=strategy, simplex_iteration_limit=limit
+        floats, start, watch, simplex_strategy=_PRIMAL_SIMPLEX, simplex_iteration_limit=limit
     )
     effort.floating += found.pivots
     return found.places if found.status == Status.OPTIMAL else None
@@ -104,14 +107,14 @@ def _clearances(model: Model, problem: Problem, point: Numbers) -> tuple[list[Pl
     return sides, gaps
 
 
-def _costless(model: Model, dual: Numbers) -> list[bool]:
-    """For each variable: whether its multiplier may be zero."""
+def _multipliers(model: Model, dual: Numbers) -> list[float]:
+    """Each variable's multiplier in the minimisation, or 0 if it may be that."""
     v, doubts = dual.product, _doubts(dual)
-    sizes = [abs(guess(v[k])) if scaled else 0.0 for k, scaled in enumerate(v.scaled)]
+    found = [model.sign * guess(v[k]) if scaled else 0.0 for k, scaled in enumerate(v.scaled)]
     for j, column in enumerate(model.columns):
-        if sizes[j] > _NOISE:
-            sizes[j] -= _spread(column, doubts)
-    return [size <= _NOISE for size in sizes]
+        if _NOISE < abs(found[j]) <= _NOISE + _spread(column, doubts):
+            found[j] = 0.0
+    return [value if abs(value) > _NOISE else 0.0 for value in found]
 
 
 def _vertex_of_face(
@@ -124,9 +127,9 @@ def _vertex_of_face(
     import numpy as np
 
     from ..warmstart.highs import guess_basis
+    from .crossover import levels
 
-    places = np.array(sides)
-    level = np.where(places == "upper", floats.upper, np.where(places == "free", 0, floats.lower))
+    level = levels(floats, sides)
     for noise in _INTERIOR_NOISE:
         loose = np.array(gaps) > noise
         lower, upper = (np.where(loose, side, level) for side in (floats.lower, floats.upper))

@@ -119,6 +119,11 @@ def test_a_cut_within_a_line(name, judged):
         judged(RANGED, text_of(name)[:-5])
 
 
+def test_a_cut_before_the_columns(judged):
+    with pytest.raises(InputError, match="cut short: it lacks the columns"):
+        judged(RANGED, "".join(text_of("ranged.clp-all.sol").splitlines(keepends=True)[:4]))
+
+
 @pytest.mark.parametrize("name", [name for name in ANSWERS if name != "unnamed.cbc.csv"])
 def test_an_answer_to_another_model_is_refused(name):
     other = MODELS["ranged" if name.startswith("unnamed") else "unnamed"]
@@ -228,7 +233,9 @@ def test_names_that_solvers_respell(judged):
     escaped = "* Names escaped using: @\nNAME m\n C a@20b 1\n C @_1@40[é] 2\nENDATA\n"
     for text in (escaped, "ab 1\n1____ 2", "a_b 1\n1@(é) 2", "a b 1\n1@[Ã©] 2", "C0 1\nC1 2"):
         assert judged(model, text).verdict == "exact", text
-    with pytest.raises(InputError, match="another model"):
+    with pytest.raises(InputError, match="has no column"):
+        judged(model, "a+b 1\n1@[è] 2")
+    with pytest.raises(InputError, match="has no column"):
         judged("max a + b \n bounds \n a <= 1 \n b <= 2", "C0 1\nC1 2")
 
 

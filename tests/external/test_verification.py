@@ -212,14 +212,26 @@ def test_a_good_point_saves_pivots(packing, kind):
     x, y = ({k: f"{float(v):.6g}" for k, v in part.items()} for part in (x, packing.dual))
     judgement = verify(packing.model, x, dual=y if kind == "with duals" else None)
     assert (judgement.verdict, judgement.objective) == ("within-tolerance", packing.objective)
-    assert (
-        judgement.result.pivots < packing.pivots
-        if kind == "interior"
-        else not judgement.result.pivots
-    )
+    assert judgement.result.pivots < (1 if kind == "vertex" else packing.pivots)
+
+
+def test_duals_pick_the_basis_at_a_degenerate_vertex():
+    """An assignment problem, as a maximisation: half of each basis is at 0."""
+    draw, lp, size = random.Random(2).randint, ModelBuilder(), range(30)
+    x = {(i, j): lp.variable(f"x{i}_{j}", cost=draw(1, 30)) for i in size for j in size}
+    for i in size:
+        lp.add(sum(x[i, j] for j in size) <= 1)
+        lp.add(sum(x[j, i] for j in size) <= 1)
+    lp.maximize()
+    fresh = exactlp.solve(lp.build())
+    nearly = {name: float(y) * (1 + 1e-14) for name, y in fresh.dual.items()}
+    alone, helped = (verify(fresh.model, fresh.primal, dual=y) for y in (None, nearly))
+    assert (alone.verdict, helped.verdict) == ("exact", "within-tolerance")
+    assert helped.result.pivots < alone.result.pivots
 
 
 def test_a_bad_point_still_leads_to_the_truth(packing):
     for value in (0, 1, 1e300):
-        judgement = verify(packing.model, [value] * 120)
-        assert (judgement.verdict, judgement.objective) == ("refuted", packing.objective)
+        for dual in (None, [value] * 40, packing.dual):
+            judgement = verify(packing.model, [value] * 120, dual=dual)
+            assert (judgement.verdict, judgement.objective) == ("refuted", packing.objective)

@@ -12,7 +12,21 @@ from certificates.textfile import PathLike, read_text
 
 from ..answer import Answer, no_answer
 from ..names import Kind, Names
-from . import academic, coin, commercial, data, glpk, highs, mps_basis, table
+from . import (
+    coin,
+    cplex,
+    data,
+    glpk,
+    gurobi,
+    highs,
+    lp_solve,
+    mps_basis,
+    qsopt,
+    scip,
+    soplex,
+    table,
+    xpress,
+)
 from .sheet import Sheet
 
 __all__ = ["read_answer"]
@@ -31,23 +45,23 @@ def read_answer(path: PathLike, model: Model, kind: Kind = "column") -> Answer:
     if re.match(r"\{|\[\s*([\[\]{\"\d.-]|$)", head):
         return _read_json(sheet, names)
     readers: tuple[tuple[str, Callable[[Sheet], Answer]], ...] = (
-        (r"\A<[?!a-z]", commercial.read_cplex),
+        (r"\A<[?!a-z]", cplex.read),
         (r"\Amodel status:?$", highs.read_raw),
         (r"\Acolumns\nindex status", highs.read_pretty),
         (r"\Ahighs(_basis_file)? v\d+$", highs.read_basis),
         (r"\Ac problem:|^s (bas|ipt|mip) \d+ \d+ ", partial(glpk.read_raw, model=model)),
         (r"\Aproblem:.*\nrows:", glpk.read_report),
         (rf"\A{coin.HEAD}", partial(coin.read, model=model)),
-        (r"\A# (solution for model|objective value =)", commercial.read_gurobi),
+        (r"\A# (solution for model|objective value =)", gurobi.read),
         (
             r"\A(solution status:|no solution available)|\Aobjective value:(.*\n.*\(obj:|.*\Z)",
-            academic.read_scip,
+            scip.read,
         ),
-        (r"\A.* \(name, value\):$|\Ano (primal|dual) .*available", academic.read_soplex),
-        (r"\Astatus = \w+(\Z|\nstatus )", academic.read_qsopt),
-        (r"^(value of objective function:|this problem is \w+$)", academic.read_lp_solve),
+        (r"\A.* \(name, value\):$|\Ano (primal|dual) .*available", soplex.read),
+        (r"\Astatus = \w+(\Z|\nstatus )", qsopt.read),
+        (r"^(value of objective function:|this problem is \w+$)", lp_solve.read),
         (_A_MODEL, _refuse_model),
-        (r"\A(\*.*\n)*(name( .*)?\n[csdr] \S+ .*\S$|endata$)", commercial.read_xpress),
+        (r"\A(\*.*\n)*(name( .*)?\n[csdr] \S+ .*\S$|endata$)", xpress.read),
         (
             r"\A(\*.*\n)*(name( .*)?\n)?((x[uls] \S+|ul|ll|sb|bs) \S|endata$)",
             partial(mps_basis.read, model=model),
@@ -71,7 +85,7 @@ def _begins_with_a_name(sheet: Sheet, names: Names) -> bool:
 def _read_json(sheet: Sheet, names: Names) -> Answer:
     value = data.unwrapped(parse_json(sheet.file))
     if isinstance(value, dict) and "SolutionInfo" in value:
-        return commercial.read_gurobi_json(sheet, value)
+        return gurobi.read_json(sheet, value)
     return data.read(value, names, "JSON")
 
 

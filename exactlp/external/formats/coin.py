@@ -40,6 +40,8 @@ def read(sheet: Sheet, model: Model) -> Answer:
         zeros |= fields[1] == "0" and not line.text.startswith("**")
         values.append(Entry(fields[0], fields[1], line.number))
         duals.append(Entry(fields[0], fields[2], line.number))
+    if rows is None and values and values[0].name in model.row_index.keys() - model.column_names:
+        raise sheet.cut_short("the columns, which follow the rows")
     complete = zeros or len(model.columns) < _ALL_LISTED_BELOW
     return Answer(
         "Clp or CBC solution",

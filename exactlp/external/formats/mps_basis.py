@@ -16,8 +16,8 @@ from certificates import Model
 
 from ..answer import Answer, Entry, Listing, Statuses
 from ..names import is_ranged
-from .commercial import unescaped
 from .sheet import Line, Sheet
+from .xpress import unescaped
 
 _COLUMNS = {"UL": "upper", "LL": "lower", "SB": "free", "BS": "free"}
 _PAIRS = ("XU", "XL", "XS")

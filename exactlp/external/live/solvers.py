@@ -11,8 +11,8 @@ from certificates.errors import suggestion
 
 from ...conversion import Floats
 from ..answer import OPTIMAL, Answer, Entry, Listing, Statuses, claim_in, no_answer
-from ..formats.commercial import GUROBI_CLAIMS, GUROBI_COLUMNS, GUROBI_ROWS
 from ..formats.data import SCIPY_CLAIMS
+from ..formats.gurobi import GUROBI_CLAIMS, GUROBI_COLUMNS, GUROBI_ROWS
 from ..formats.highs import HIGHS_CODES
 from ..precision import EXACT
 from .capture import Capture, not_linear, require_alone
