@@ -103,6 +103,11 @@ class Judgement:
     def __repr__(self) -> str:
         return f"<Judgement: {self.verdict}, claimed {self.claimed}, truly {self._truth()}>"
 
+    def _repr_html_(self) -> str | None:
+        from ..reports import report
+
+        return None if self.certificate is None else report(self)._repr_html_()
+
     @property
     def model(self) -> Model:
         """The model that the answer was judged against."""

@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 
 import exactlp
 from exactlp import InputError
+from exactlp.external.formats import read_answer
 
 FILES = Path(__file__).parent / "files"
 MODELS = {path.stem: exactlp.read(path) for path in (FILES / "ranged.mps", FILES / "unnamed.lp")}
@@ -203,6 +204,29 @@ def test_statuses(text, claimed, judged):
 def test_files_without_an_answer(text, judged):
     with pytest.raises(InputError, match="holds no answer"):
         judged(CLASH, text)
+
+
+@pytest.mark.parametrize(
+    ("name", "finished", "stopped"),
+    [
+        ("highs-raw.sol", "Optimal", "Time limit reached"),
+        ("highs-pretty.sol", "Optimal", "Time limit reached"),
+        ("clp.sol", "Optimal", "Stopped on time"),
+        ("glpk.txt", "OPTIMAL", "FEASIBLE"),
+        ("glpk.sol", "f f", "f i"),
+        ("cplex.sol", 'StatusValue="1"', 'StatusValue="107"'),
+        ("gurobi.json", '"Status": 2', '"Status": 9'),
+        ("scip.sol", "objective", "solution status: time limit reached\nobjective"),
+        ("lp_solve.txt", "Value of", "The model is sub-optimal.\nValue of"),
+    ],
+)
+def test_the_point_of_a_solver_that_stopped_early(name, finished, stopped, tmp_path):
+    path = tmp_path / name
+    path.write_text(text_of(f"ranged.{name}").replace(finished, stopped))
+    with pytest.raises(InputError, match="holds no answer"):
+        exactlp.verify(RANGED, path)
+    answer = read_answer(path, RANGED, unfinished=True)
+    assert (answer.claim, round(float(answer.primal.entries[0].value), 3)) == (None, 1.667)
 
 
 def test_rays_are_judged(judged):

@@ -63,6 +63,7 @@ def test_a_worse_point_is_refuted_with_the_better_one():
     judgement = verify(THIRDS, {"x": 3, "y": 6})
     assert failures(judgement) == [("optimality", None)]
     assert (judgement.objective_error, judgement.witness) == (1, BEST)
+    assert "refuted" in judgement._repr_html_().lower()
     assert judgement.to_dict()["witness"] == {"x": "10/3", "y": "20/3"}
 
 

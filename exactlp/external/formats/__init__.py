@@ -35,9 +35,14 @@ _HEAD_LINES = 200
 _A_MODEL = r"^(rows\n[nlge] \S|(subject to|such that|s\.?t\.?)$)"
 
 
-def read_answer(path: PathLike, model: Model, kind: Kind = "column") -> Answer:
-    """Read a file, or standard input for `-`. Plain values are those of the given kind."""
-    sheet = Sheet(read_text(path))
+def read_answer(
+    path: PathLike, model: Model, kind: Kind = "column", *, unfinished: bool = False
+) -> Answer:
+    """Read a file, or standard input for `-`. Plain values are those of the given kind.
+
+    `unfinished` also accepts the point of a solver that stopped early, with no claim.
+    """
+    sheet = Sheet(read_text(path), unfinished=unfinished)
     if not sheet.lines:
         raise no_answer("it is empty", sheet.name, 1)
     names = Names(model, kind, sheet.name)

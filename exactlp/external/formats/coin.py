@@ -6,7 +6,7 @@ import re
 
 from certificates import Model
 
-from ..answer import Answer, Entry, Listing, claim_in
+from ..answer import Answer, Entry, Listing
 from ..precision import Precision, half_unit
 from .sheet import Sheet
 
@@ -22,7 +22,7 @@ def read(sheet: Sheet, model: Model) -> Answer:
     head = re.match(HEAD, " ".join(first.text.split()), re.IGNORECASE)
     if head is None or not head[2]:
         raise sheet.error("expected a status and the objective value", first)
-    claim = claim_in(head[1], sheet.name, first.number)
+    claim = sheet.claim(head[1], first.number)
     _require_whole_last_line(sheet)
     values: list[Entry] = []
     duals: list[Entry] = []

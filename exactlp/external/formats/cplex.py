@@ -74,7 +74,7 @@ def read(sheet: Sheet) -> Answer:
         cause = "this is a second solution; give one answer at a time"
         raise InputError(cause, sheet.name, others[0][0])
     claim = _CPLEX_CLAIMS.get(str(header.get("solutionStatusValue")))
-    if claim is None and "solutionStatusValue" in header:
+    if claim is None and "solutionStatusValue" in header and not sheet.unfinished:
         status = quoted(str(header.get("solutionStatusString", header["solutionStatusValue"])))
         raise no_answer(f"its status is {status}, which claims nothing", sheet.name, line)
     columns, rows = elements.get("variable", []), elements.get("constraint", [])

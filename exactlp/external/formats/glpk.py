@@ -18,7 +18,6 @@ from ..answer import (
     Entry,
     Listing,
     Statuses,
-    claim_in,
     no_answer,
 )
 from ..names import Names
@@ -57,7 +56,7 @@ def read_raw(sheet: Sheet, model: Model) -> Answer:
     claim = {"ff": OPTIMAL, "o": OPTIMAL, "fn": UNBOUNDED}.get(state)
     if claim is None and "n" in state and form != "mip":
         claim = INFEASIBLE if form == "bas" and state[0] == "n" else EITHER
-    if claim is None:
+    if claim is None and not (sheet.unfinished and state[0] == "f"):
         why = f"its status is undefined or intermediate{_ADVICE}"
         raise no_answer(why, sheet.name, line.number)
     slots = {"bas": (0, 1, 2), "ipt": (1, 2), "mip": (1,)}[form]
@@ -101,7 +100,7 @@ def read_report(sheet: Sheet) -> Answer:
     line, status = sheet.require(r"status:\s*(.*)", "a status")
     if status[1].upper() == "UNDEFINED":
         raise no_answer(f"its status is undefined{_ADVICE}", sheet.name, line.number)
-    claim = claim_in(status[1], sheet.name, line.number)
+    claim = sheet.claim(status[1], line.number)
     parts = sheet.sections(
         rows=r"no\. row name.*",
         columns=r"no\. column name.*",

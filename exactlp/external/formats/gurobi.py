@@ -37,7 +37,7 @@ def read_json(sheet: Sheet, data: Mapping[str, object]) -> Answer:
     """A `.json` file. Without `JSONSolDetail` it has only the columns that are not zero."""
     info = data["SolutionInfo"]
     status = str(info.get("Status")) if isinstance(info, Mapping) else ""
-    if not isinstance(info, Mapping) or status not in GUROBI_CLAIMS:
+    if not isinstance(info, Mapping) or not (status in GUROBI_CLAIMS or sheet.unfinished):
         raise no_answer(f"Gurobi's status {quoted(status)} claims nothing", sheet.name, 1)
 
     def records(key: str, name: str) -> list[Record]:
@@ -53,7 +53,7 @@ def read_json(sheet: Sheet, data: Mapping[str, object]) -> Answer:
     if places[0] and places[1] is not None:
         listings = map(sheet.places, (places[0], places[1]), (GUROBI_COLUMNS, GUROBI_ROWS))
         basis = Statuses(*map(Listing, listings))
-    claim, detailed = GUROBI_CLAIMS[status], any("RC" in fields for _, fields in columns)
+    claim, detailed = GUROBI_CLAIMS.get(status), any("RC" in fields for _, fields in columns)
     primal = doubles(field_of(columns, "VarName", "X"), complete=detailed)
     return Answer(
         "Gurobi JSON solution",

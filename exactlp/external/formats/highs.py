@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from ..answer import OPTIMAL, Answer, Entry, Listing, Statuses, claim_in, no_answer
+from ..answer import OPTIMAL, Answer, Entry, Listing, Statuses, no_answer
 from ..precision import Precision, half_unit
 from .sheet import Line, Sheet
 
@@ -26,7 +26,7 @@ def read_raw(sheet: Sheet) -> Answer:
     if not parts.get("status") or not parts.get("primal"):
         raise sheet.cut_short("the primal solution values")
     line = parts["status"][0]
-    claim = claim_in(line.text, sheet.name, line.number)
+    claim = sheet.claim(line.text, line.number)
     primal, activities = _vectors(sheet, parts["primal"])
     return Answer(
         "HiGHS raw solution",
@@ -92,7 +92,7 @@ def read_pretty(sheet: Sheet) -> Answer:
     """`writeSolution(file, 1)`. The fields for a basis, the duals and the names may be blank."""
     parts = sheet.sections(columns="columns", rows="rows", end=r"model status\s*:.*")
     line, status = sheet.require(r"model status\s*:\s*(.*)", "the model status")
-    claim = claim_in(status[1], sheet.name, line.number)
+    claim = sheet.claim(status[1], line.number)
     objective = sheet.value(r"objective value\s*:\s*(\S+)")
     if objective is None and claim == OPTIMAL:
         raise sheet.cut_short("the objective value")

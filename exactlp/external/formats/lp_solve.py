@@ -14,7 +14,7 @@ def read(sheet: Sheet) -> Answer:
     name = "lp_solve output"
     if verdict := sheet.find(r"this problem is (\w+)"):
         return Answer(name, sheet.name, claim_in(verdict[1][1], sheet.name, verdict[0].number))
-    if stopped := sheet.find(r"(the model is )?sub-?optimal"):
+    if not sheet.unfinished and (stopped := sheet.find(r"(the model is )?sub-?optimal")):
         raise no_answer("lp_solve stopped early", sheet.name, stopped[0].number)
     parts = sheet.sections(
         columns=r"actual values of the variables:",

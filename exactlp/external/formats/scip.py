@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..answer import OPTIMAL, UNBOUNDED, Answer, Listing, claim_in, no_answer
+from ..answer import OPTIMAL, UNBOUNDED, Answer, Listing, no_answer
 from ..precision import Precision, half_unit
 from .sheet import Line, Sheet
 
@@ -16,7 +16,7 @@ _SCIP_COST = re.compile(r"\(obj:[^()]*\)$", re.IGNORECASE)
 def read(sheet: Sheet) -> Answer:
     """`writeBestSol`, or `write solution` in SCIP's shell, which adds the status."""
     status = sheet.value(r"solution status\s*:\s*(.*)")
-    claim = status and claim_in(str(status.value), sheet.name, status.line)
+    claim = status and sheet.claim(str(status.value), status.line)
     if nothing := sheet.find("no solution available"):
         if claim in (None, OPTIMAL):
             raise no_answer(

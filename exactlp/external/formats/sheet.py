@@ -10,7 +10,7 @@ from certificates import InputError
 from certificates.errors import quoted
 from certificates.textfile import TextFile
 
-from ..answer import Entry
+from ..answer import Entry, claim_in, known_claim
 
 
 class Line(NamedTuple):
@@ -21,10 +21,10 @@ class Line(NamedTuple):
 
 
 class Sheet:
-    """A file as its lines that are not blank."""
+    """A file as its lines that are not blank. If `unfinished`, its status need claim nothing."""
 
-    def __init__(self, file: TextFile) -> None:
-        self.file, self.name = file, file.name
+    def __init__(self, file: TextFile, *, unfinished: bool = False) -> None:
+        self.file, self.name, self.unfinished = file, file.name, unfinished
         numbered = enumerate(file.text.split("\n"), 1)
         self.lines = [Line(number, text) for number, raw in numbered if (text := raw.strip())]
 
@@ -37,6 +37,10 @@ class Sheet:
     def cut_short(self, lacking: str) -> InputError:
         """The error for a file that ends too early."""
         return self.error(f"the file is cut short: it lacks {lacking}", self.lines[-1])
+
+    def claim(self, status: str, line: int | None) -> str | None:
+        """The claim in a solver's words for a status."""
+        return known_claim(status) if self.unfinished else claim_in(status, self.name, line)
 
     def find(self, pattern: str) -> tuple[Line, re.Match[str]] | None:
         """The first line that begins so, in any letter case and with any blanks."""

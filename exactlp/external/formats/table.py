@@ -15,7 +15,7 @@ from typing import NamedTuple
 from certificates import InputError
 from certificates.errors import quoted
 
-from ..answer import Answer, Entry, Listing, claim_in, known_claim, no_answer
+from ..answer import Answer, Entry, Listing, known_claim, no_answer
 from ..names import Names
 from .separators import NUMBER, with_decimal_points
 from .sheet import Line, Sheet
@@ -79,7 +79,7 @@ def _statements(sheet: Sheet, names: Names) -> tuple[str | None, Entry | None, l
                 continue
         key, value = ("", "") if match is None or match[1] in names.index else match.groups()
         if title(key) == "status" and (known_claim(value) or not re.search("[,;]", value)):
-            claim = claim_in(value, sheet.name, line.number)
+            claim = sheet.claim(value, line.number)
         elif title(key) in titles and NUMBER.fullmatch(value):
             objective = Entry(None, value, line.number)
         elif comment or text.lower() in ("sep=", ""):
