@@ -15,51 +15,106 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    pass
+    from certificates import (
+        Certificate,
+        InputError,
+        Model,
+        Status,
+        Verdict,
+        check,
+        limits,
+        load,
+        loads,
+        parse,
+        read,
+    )
+    from certificates.command import VERSION as __version__  # noqa: N811
 
-_HOMES = {
-    "certificates": (
-        "Certificate",
-        "InputError",
-        "Model",
-        "Status",
-        "Verdict",
-        "check",
-        "limits",
-        "load",
-        "loads",
-        "parse",
-        "read",
-    ),
-    ".basis": ("Basis",),
-    ".builder": ("ModelBuilder",),
-    ".conversion": ("rational",),
-    ".files": ("save",),
-    ".result": ("Result",),
-    ".solver": ("solve",),
-    ".external": ("verify",),
-    ".reports": ("report",),
-    ".explanation": ("explain",),
-    ".interfaces.arrays": ("linprog",),
-    ".interfaces.symbolic": ("maximize", "minimize", "prove"),
-    ".writers": ("write",),
+    from . import duality, models, testing
+    from .basis import Basis
+    from .batching import batch
+    from .builder import ModelBuilder
+    from .conversion import rational
+    from .explanation import Explanation, explain
+    from .external import Judgement, verify
+    from .files import save
+    from .interfaces.arrays import linprog
+    from .interfaces.symbolic import maximize, minimize, prove
+    from .reports import Report, report
+    from .result import Result
+    from .solver import solve
+    from .writers import write
+
+__all__ = [
+    "Basis",
+    "Certificate",
+    "Explanation",
+    "InputError",
+    "Judgement",
+    "Model",
+    "ModelBuilder",
+    "Report",
+    "Result",
+    "Status",
+    "Verdict",
+    "__version__",
+    "batch",
+    "check",
+    "duality",
+    "explain",
+    "limits",
+    "linprog",
+    "load",
+    "loads",
+    "maximize",
+    "minimize",
+    "models",
+    "parse",
+    "prove",
+    "rational",
+    "read",
+    "report",
+    "save",
+    "solve",
+    "testing",
+    "verify",
+    "write",
+]
+
+_HOMES = {  # every other name of __all__ is one of `certificates`
+    "Basis": ".basis",
+    "batch": ".batching",
+    "ModelBuilder": ".builder",
+    "rational": ".conversion",
+    **dict.fromkeys(("Explanation", "explain"), ".explanation"),
+    **dict.fromkeys(("Judgement", "verify"), ".external"),
+    "save": ".files",
+    "linprog": ".interfaces.arrays",
+    **dict.fromkeys(("maximize", "minimize", "prove"), ".interfaces.symbolic"),
+    **dict.fromkeys(("Report", "report"), ".reports"),
+    "Result": ".result",
+    "solve": ".solver",
+    "write": ".writers",
 }
-_HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 _PACKAGES = ("duality", "models", "testing")
 
-__all__ = sorted(_HOME_OF)
 
-
-def __getattr__(name: str) -> object:
+def _load(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     if name == "__version__":
         return import_module("certificates.command").VERSION
     if name in _PACKAGES:
         return import_module(f".{name}", __name__)
-    if name not in _HOME_OF:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    value = globals()[name] = getattr(import_module(_HOME_OF[name], __name__), name)
+    value = globals()[name] = getattr(
+        import_module(_HOMES.get(name, "certificates"), __name__), name
+    )
     return value
 
 
+if not TYPE_CHECKING:  # or type checkers would accept any name
+    __getattr__ = _load
+
+
 def __dir__() -> list[str]:
-    return [*__all__, *_PACKAGES]
+    return __all__

@@ -9,7 +9,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import IO
 
-from certificates import Certificate, InputError
+from certificates import Certificate, InputError, Model
 from certificates.textfile import PathLike
 
 _PACKERS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
@@ -25,7 +25,20 @@ def save(certificate: Certificate, path: PathLike) -> None:
     >>> exactlp.load("diet.json.gz") == result.certificate
     True
     """
+    if plain_suffix(path) == ".vipr":
+        raise InputError("a VIPR file holds the model too; use Result.save", os.fspath(path))
     write_whole(path, certificate.chunks())
+
+
+def save_proof(model: Model, certificate: Certificate, path: PathLike) -> list[str]:
+    """Write a checked certificate as JSON or, to a `.vipr` file, as VIPR. Returns warnings."""
+    if plain_suffix(path) != ".vipr":
+        save(certificate, path)
+        return []
+    from .reports import vipr
+
+    write_whole(path, vipr.lines(model, certificate))
+    return vipr.caveats(model, certificate)
 
 
 def plain_suffix(path: PathLike) -> str:

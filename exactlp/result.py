@@ -119,7 +119,7 @@ class Result:
         return None if vector is None else dict.fromkeys(names, ZERO) | dict(vector)
 
     def save(self, path: PathLike) -> None:
-        """Write the certificate, whole or not at all. A name that ends in `.gz` packs it."""
-        from .files import save
+        """Write the certificate, whole or not at all. `.gz` packs it, and `.vipr` exports it."""
+        from .files import save_proof
 
-        save(self.proof, path)
+        save_proof(self.model, self.proof, path)

@@ -29,7 +29,7 @@ def run_console(block):
             command,
             shell=True,
             text=True,
-            env={**os.environ, "PATH": path},
+            env={**os.environ, "PATH": path, "PYTHONPATH": str(ROOT)},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
         )

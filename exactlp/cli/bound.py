@@ -8,14 +8,14 @@ import re
 import sys
 
 from certificates import InputError, Model
-from certificates.command import FAILS, HOLDS, Parser
+from certificates.command import FAILS, HOLDS, Parser, warn
 from certificates.errors import printable
 from certificates.rational import Rational, parse_number
 
 from ..duality import Claim, approximation, bound
 from ..duality.claims import best_multipliers, repaired
 from ..duality.given import read_values
-from ..files import require_writable
+from ..files import require_writable, save_proof
 from ..summary import with_decimal
 from ..watch import LimitReached, Watch
 from .running import add_time_limit, read_model, report_limit, watched
@@ -77,8 +77,8 @@ def run(args: argparse.Namespace) -> int:
     except LimitReached:
         return report_limit(args, bound=None)
     written = args.output if claim.valid else None
-    if written is not None:
-        claim.save(written)
+    if written is not None and claim.certificate is not None:
+        warn(save_proof(claim.model, claim.certificate, written))
     if args.json:
         more = {"repaired": args.repair, "certificate": written, "warnings": model.warnings}
         print(json.dumps({**claim.verdict.to_dict(), **more}))

@@ -14,7 +14,7 @@ from certificates.errors import printable
 from ..explanation import Explanation
 from ..explanation.explaining import explanations
 from ..explanation.sections import as_text
-from ..files import require_writable, save
+from ..files import require_writable, save_proof
 from ..result import Result
 from ..watch import LimitReached
 from ..writers import write
@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
         warn([f"the time limit of {args.time_limit:g} s was reached: the explanation is partial"])
     written = {}
     if args.output is not None:
-        save(best.certificate, args.output)
+        warn(save_proof(unsolved.model, best.certificate, args.output))
         written["certificate"] = args.output
     if args.subsystem is not None and best.iis is not None:
         warn(write(best.iis.model, args.subsystem))

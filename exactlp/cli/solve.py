@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING, Literal, get_args
 from certificates.command import HOLDS, Parser, warn
 from certificates.errors import printable
 
-from ..files import plain_suffix, require_writable, write_whole
+from ..files import require_writable, save_proof
 from ..problem import Effort
-from ..result import Result
 from ..solver import Method, certify
 from ..summary import result_data, result_lines
 from ..watch import LimitReached
@@ -77,7 +76,7 @@ def run(args: argparse.Namespace) -> int:
     except LimitReached:
         return report_limit(args, pivots=effort.total, warnings=warnings)
     if args.output is not None:
-        _save(result, args.output)
+        warn(save_proof(model, result.proof, args.output))
     if args.json:
         seconds = {**result.seconds, "writing": watch.elapsed() - sum(result.seconds.values())}
         data = {**result_data(result, values=args.values), "certificate": args.output}
@@ -91,16 +90,6 @@ def run(args: argparse.Namespace) -> int:
         if args.output is not None:
             print(f"certificate  {printable(args.output)}")
     return HOLDS
-
-
-def _save(result: Result, path: str) -> None:
-    if plain_suffix(path) != ".vipr":
-        result.save(path)
-        return
-    from ..reports import vipr
-
-    write_whole(path, vipr.lines(result.model, result.proof))
-    warn(vipr.caveats(result.model, result.proof))
 
 
 def _print_trace(traced: Run, style: Style) -> None:

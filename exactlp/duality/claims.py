@@ -17,7 +17,7 @@ from certificates.rational import ONE, Rational, show
 from certificates.textfile import PathLike
 
 from ..conversion import rational
-from ..files import save
+from ..files import save_proof
 from ..solver import as_model, certify
 from ..watch import Watch
 from .vectors import Values, by_name, dual_objective, objective_at
@@ -76,7 +76,7 @@ class Claim:
         """Write the certificate, whole or not at all."""
         if self.certificate is None:
             raise InputError("the claim does not hold, so there is no certificate")
-        save(self.certificate, path)
+        save_proof(self.model, self.certificate, path)
 
 
 def bound(

@@ -39,6 +39,7 @@ _OPTIONS: Mapping[str, Any] = {
     "small_matrix_value": 1e-12,
     "large_matrix_value": np.inf,
     "allow_unbounded_or_infeasible": True,
+    "presolve_rule_off": 1 << 17 | 1 << 19,  # dual fixing and column stuffing can stall for minutes
 }
 
 

@@ -175,3 +175,20 @@ def test_a_terminal_shows_progress_and_ctrl_c_claims_nothing(workdir):
     os.close(screen)
     assert b"exact simplex, phase" in shown
     assert sorted(os.listdir()) == ["examples", "long.mps"]
+
+
+@pytest.mark.parametrize(
+    "args",
+    [
+        ("solve", DIET),
+        ("verify", DIET, "examples/diet.sol"),
+        ("explain", "examples/overbooked.lp"),
+        ("bound", DIET),
+    ],
+    ids=lambda args: args[0],
+)
+def test_a_vipr_name_always_gets_vipr(cli, args):
+    assert cli(*args, "-o", "proof.vipr").returncode == 0
+    assert "\nVER 1.0\n" in Path("proof.vipr").read_text()
+    with pytest.raises(ValueError, match="holds the model too"):
+        exactlp.save(exactlp.load("examples/diet.cert.json"), "other.vipr")
