@@ -3,7 +3,8 @@
     python benchmarks/growth.py [--rows 10000]
 
 The family has five entries a row and a planted optimum. Time is the best of a few runs, with the
-garbage collector off as in the command. Memory is the peak that Python traces in a further run.
+garbage collector off as in the command. Memory is the peak that Python traces in a further run;
+for whole commands it is the peak resident size.
 """
 
 from __future__ import annotations
@@ -11,6 +12,8 @@ from __future__ import annotations
 import argparse
 import gc
 import random
+import subprocess
+import sys
 import tempfile
 import time
 import tracemalloc
@@ -19,6 +22,12 @@ from pathlib import Path
 
 import exactlp
 from exactlp import Certificate, Model, Status, rational
+
+TIMER = """
+import sys, compare
+run = compare.measure([*compare.EXACTLP, *sys.argv[1:]], 600)
+sys.exit(run.fault) if run.fault else print(run.seconds, run.mebibytes)
+"""
 
 
 def covering(rows: int) -> tuple[Model, Certificate]:
@@ -53,6 +62,16 @@ def cost(work: Callable[[], object]) -> tuple[float, float]:
     return min(times), peak / 2**20
 
 
+def command(*args: str | Path) -> tuple[float, float]:
+    """Seconds and MiB of a whole command. A new, small process runs it, to get its own peak."""
+    runs = [
+        subprocess.check_output([sys.executable, "-c", TIMER, *args], cwd=Path(__file__).parent)
+        for _ in range(3)
+    ]
+    seconds, memory = min(tuple(map(float, run.split())) for run in runs)
+    return seconds, memory
+
+
 def costs_at(rows: int, folder: Path) -> dict[str, tuple[float, float]]:
     """The cost of each task at one size."""
     model, certificate = covering(rows)
@@ -67,7 +86,10 @@ def costs_at(rows: int, folder: Path) -> dict[str, tuple[float, float]]:
     model = exactlp.read(mps)
     if not exactlp.check(model, proof):
         raise SystemExit("the planted certificate is not valid")
-    return {**found, "load and check": cost(lambda: exactlp.check(model, proof))}
+    found["load and check"] = cost(lambda: exactlp.check(model, proof))
+    found["command: check"] = command("check", mps, proof)
+    found["command: convert"] = command("convert", lp, "-o", folder / "copy.mps")
+    return found
 
 
 def main() -> None:

@@ -30,14 +30,7 @@ class Pivot(NamedTuple):
 
 def eliminate(columns: Mapping[int, Mapping[int, Rational]]) -> Iterator[Pivot]:
     """Pivot until nothing is left. A column that gets no pivot depends on those that did."""
-    rows: dict[int, Sparse] = {}
-    pattern = {j: set(column) for j, column in columns.items()}
-    for j, column in columns.items():
-        for i, entry in column.items():
-            if i in rows:
-                rows[i][j] = entry
-            else:
-                rows[i] = {j: entry}
+    rows, pattern = transposed(columns), {j: set(column) for j, column in columns.items()}
     yield from _singletons(rows, pattern)
     short_columns = [(len(members), j) for j, members in pattern.items()]
     short_rows = [(len(members), i) for i, members in rows.items()]
@@ -57,6 +50,18 @@ def eliminate(columns: Mapping[int, Mapping[int, Rational]]) -> Iterator[Pivot]:
         for i in pivot.multipliers:
             heappush(short_rows, (len(rows[i]), i))
         yield pivot
+
+
+def transposed(lines: Mapping[int, Mapping[int, Rational]]) -> dict[int, Sparse]:
+    """A matrix by rows from the same by columns, or the reverse. Empty lines are left out."""
+    crossing: dict[int, Sparse] = {}
+    for j, line in lines.items():
+        for i, entry in line.items():
+            if i in crossing:
+                crossing[i][j] = entry
+            else:
+                crossing[i] = {j: entry}
+    return crossing
 
 
 def length(value: Rational) -> int:

@@ -17,7 +17,7 @@ from heapq import heapify, heappop, heappush
 
 from certificates.rational import ONE, ZERO, Rational
 
-from .elimination import Sparse, eliminate
+from .elimination import Sparse, eliminate, transposed
 
 
 class Factors:
@@ -42,13 +42,13 @@ class Factors:
         self._rank = dict(self._first_rank)
         self._diagonal = {pivot.row: pivot.value for pivot in pivots}
         self._l_columns = {pivot.row: pivot.multipliers for pivot in pivots if pivot.multipliers}
-        self._l_rows = _transposed(self._l_columns)
+        self._l_rows = transposed(self._l_columns)
         self._u_rows = {
             pivot.row: {self.rows[j]: -a for j, a in pivot.rest_of_row.items() if j in self.rows}
             for pivot in pivots
         }
         self._u_columns: dict[int, Sparse] = {row: {} for row in self._order}
-        self._u_columns.update(_transposed(self._u_rows))
+        self._u_columns.update(transposed(self._u_rows))
         self._etas: list[tuple[int, Sparse]] = []
         self._half_rows: dict[int, Sparse] = {}  # rows of U⁻¹ found since the last change
         self.entries = sum(len(p.multipliers) + len(p.rest_of_row) + 1 for p in pivots)
@@ -167,11 +167,3 @@ def _substitute(
                     x[i] = entry * value
                     if i in links:
                         heappush(heap, way * rank[i])
-
-
-def _transposed(lines: Mapping[int, Sparse]) -> dict[int, Sparse]:
-    result: dict[int, Sparse] = {}
-    for j, line in lines.items():
-        for i, entry in line.items():
-            result.setdefault(i, {})[j] = entry
-    return result

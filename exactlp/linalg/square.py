@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from certificates.rational import ZERO, Rational
 
+from . import elimination
 from .bareiss import solve_dense
 from .elimination import Sparse
 from .lu import Factors
@@ -35,13 +36,7 @@ class SquareMatrix:
     """A matrix given by columns, with rows and columns under any integer labels."""
 
     def __init__(self, columns: _Lines, tick: Callable[[], None]) -> None:
-        rows: dict[int, Sparse] = {}
-        for j, column in columns.items():
-            for i, entry in column.items():
-                if i in rows:
-                    rows[i][j] = entry
-                else:
-                    rows[i] = {j: entry}
+        rows = elimination.transposed(columns)
         if len(rows) != len(columns):
             raise SingularError
         self.rows, self.columns = rows, columns

@@ -29,7 +29,7 @@ from . import highs
 from .basic import BasicSolution
 
 _ROUNDS = 20
-_FAR = 1e6  # magnified sides and costs are cut off here, so that they cannot drown the rest
+_CUTS = (1e6, 1e9, 1e12)
 
 
 def refine(
@@ -56,20 +56,48 @@ def refine(
             return
         for k, violation in enumerate((solution.primal_violation, solution.dual_violation)):
             zooms[k] = -magnitude(violation) if violation else min(zooms[k], 20)
-        start: list[Place] = [*solution.places, *["lower"] * problem.m]  # type: ignore[list-item]
-        better = highs.guess_basis(
-            _magnified(floats, solution, *zooms),
+        better = _correct(_magnified(floats, solution, *zooms), solution, watch, effort)
+        if better is None:
+            return
+        places = _folded(problem, better)
+
+
+def _correct(
+    magnified: highs.FloatProblem, solution: BasicSolution, watch: Watch, effort: Effort
+) -> list[Place] | None:
+    """HiGHS's basis for the magnified problem.
+
+    Huge sides and costs would drown the rest, so they are cut off. If the answer rests on one that
+    was, it solves another problem, and HiGHS is asked again with a wider cut.
+    """
+    start = list(solution.places)
+    start.extend(["lower"] * solution.problem.m)
+    found = None
+    for far in _CUTS:
+        parts = magnified.costs, magnified.lower, magnified.upper
+        costs, lower, upper = (np.where(np.isinf(v), v, np.clip(v, -far, far)) for v in parts)
+        answer = highs.guess_basis(
+            replace(magnified, costs=costs, lower=lower, upper=upper),
             start,
             watch,
             primal_feasibility_tolerance=1e-9,
             dual_feasibility_tolerance=1e-9,
             simplex_strategy=1 if solution.primal_violation else 4,  # dual, or primal
-            simplex_iteration_limit=2 * len(places) + 100,
+            simplex_iteration_limit=2 * len(start) + 100,
         )
-        effort.refining += better.pivots
-        if better.places is None or better.status == Status.INFEASIBLE:
-            return
-        places = _folded(problem, better.places)
+        effort.refining += answer.pivots
+        if answer.places is None or answer.status == Status.INFEASIBLE:
+            break
+        if found is None or answer.status == Status.OPTIMAL:
+            found = answer.places
+        places = np.array(answer.places)
+        if not (
+            ((places[: len(costs)] == "basic") & (costs != magnified.costs)).any()
+            or ((places == "lower") & (lower != magnified.lower)).any()
+            or ((places == "upper") & (upper != magnified.upper)).any()
+        ):
+            break
+    return found
 
 
 def _magnified(
@@ -104,7 +132,7 @@ def _zoomed(scaled: Sequence[Rational], scale: int, zoom: int) -> Floats:
     """Each number over `scale`, times 2^zoom. Only the leading bits of a long scale matter."""
     dropped = max(scale.bit_length() - 64, 0)
     factor = Rational(2) ** (zoom - dropped) / (scale >> dropped)
-    return np.clip([guess(value * factor) if value else 0.0 for value in scaled], -_FAR, _FAR)
+    return np.array([guess(value * factor) if value else 0.0 for value in scaled])
 
 
 def _folded(problem: Problem, places: Sequence[Place]) -> list[Place]:

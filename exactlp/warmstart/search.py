@@ -43,7 +43,7 @@ class Search:
         return map(self.scaling.undo, self._outcomes()) if self.scaling else self._outcomes()
 
     def _outcomes(self) -> Iterator[Outcome]:
-        first = self._guess(self.floats, self.places)
+        first = self._first_guess()
         self.effort.floating += first.pivots
         self.places = first.places or self.places
         if first.status == Status.OPTIMAL:
@@ -53,8 +53,9 @@ class Search:
             yield from self._unboundedness(feasible)
             yield from self._optima()
 
-    def _guess(self, floats: highs.FloatProblem, start: Sequence[Place] | None) -> highs.Guess:
+    def _first_guess(self) -> highs.Guess:
         self.watch.phase("HiGHS")
+        floats, start = self.floats, self.places
         rows, entries = len(floats.lower) - len(floats.costs), len(floats.entries)
         # The simplex is the faster on small models, on near-networks, and from a basis.
         if start is None and rows >= _INTERIOR_FROM and entries > _NETWORK * len(floats.costs):
@@ -70,8 +71,9 @@ class Search:
                 yield Outcome(Status.OPTIMAL, solution.places, solution.primal, solution.dual)
 
     def _solutions(self, auxiliary: Problem) -> Iterator[BasicSolution]:
+        self.watch.phase("HiGHS")
         floats = highs.FloatProblem.of(auxiliary)
-        guess = self._guess(floats, None)
+        guess = highs.guess_basis(floats, None, self.watch)
         self.effort.refining += guess.pivots
         if guess.places is not None:
             yield from refine(auxiliary, floats, guess.places, self.watch, self.effort)
