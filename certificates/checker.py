@@ -9,8 +9,10 @@ from typing import TypeAlias
 from . import conditions, terms
 from .certificate import Certificate, Options, Status
 from .errors import InputError
+from .loading import load, loads
 from .model import Model
 from .rational import ZERO
+from .reading import read
 from .textfile import PathLike
 from .verdict import Check, Verdict, Violation
 
@@ -18,13 +20,14 @@ _Checks: TypeAlias = Iterator[tuple[str, Iterable[Violation]]]
 _VIOLATIONS_KEPT = 100
 
 
-def check(model: Model, certificate: Certificate | Mapping[str, object] | PathLike) -> Verdict:
+def check(
+    model: Model | PathLike, certificate: Certificate | Mapping[str, object] | PathLike
+) -> Verdict:
     """Decide, in exact arithmetic, whether a certificate proves its claim about a model.
 
-    The certificate may also be given as the data of its JSON, or as the path of its file.
+    Either may be given as the path of its file, and the certificate also as the data of its JSON.
 
-    >>> from certificates import read
-    >>> print(check(read("examples/diet.lp"), "examples/diet.cert.json"))
+    >>> print(check("examples/diet.lp", "examples/diet.cert.json"))
     ok       primal feasibility
     ok       dual feasibility
     ok       weak duality
@@ -32,9 +35,9 @@ def check(model: Model, certificate: Certificate | Mapping[str, object] | PathLi
     ok       complementary slackness
     VALID    optimal, objective ...
     """
+    if not isinstance(model, Model):
+        model = read(model, integers=True)
     if not isinstance(certificate, Certificate):
-        from .loading import load, loads
-
         certificate = loads(certificate) if isinstance(certificate, Mapping) else load(certificate)
     claim = certificate
     _require_same_reading(model, claim)

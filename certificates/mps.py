@@ -135,9 +135,10 @@ class _Reader(Draft):
             return fields
         word = fields[0].upper()
         if word in _LINEAR or word in _NOT_LINEAR:
-            flush, first = not text[0].isspace(), not self.row_index
+            # After ROWS, a keyword with more behind it may be a name on a line of data.
+            apart = word != "NAME" and not text[0].isspace() and len(fields) % 2 == 0
             titled = word in _PREAMBLE or word in _NOT_LINEAR
-            if len(fields) == 1 or (titled and (first or (flush and len(fields) != 3))):
+            if len(fields) == 1 or (titled and (apart or not self.row_index)):
                 self.heading = [word, *fields[1:]]
                 return []
         if fields[0] == "*" and "*" not in self.column_index:

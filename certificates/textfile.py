@@ -44,6 +44,8 @@ def read_text(path: PathLike) -> TextFile:
     """Read a file, or standard input for `-`. The content tells its packing and its encoding."""
     from hashlib import sha256
 
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {type(path).__name__}")
     name = os.fspath(path)
     try:
         if name == "-":

@@ -63,6 +63,12 @@ def test_awkward_names(old, name):
     assert (model.columns, model.row_upper) == (parse(PLAIN).columns, parse(PLAIN).row_upper)
 
 
+@pytest.mark.parametrize("name", ["NAME", "OBJSENSE", "SOS", "RHS"])
+def test_a_keyword_as_a_name_in_a_file_without_indents(name):
+    text = "\n".join(line.strip() for line in PLAIN.replace("CHAIR", name).splitlines())
+    assert parse(text).columns == parse(PLAIN).columns
+
+
 @pytest.mark.parametrize(
     ("row", "width", "sides"),
     [

@@ -95,6 +95,8 @@ def test_a_missing_file_suggests_the_nearest(tmp_path):
         read(tmp_path / "deit.lp")
     with pytest.raises(InputError, match="cannot be read"):
         read(tmp_path)
+    with pytest.raises(InputError, match="expected the path"):
+        exactlp.check(parse(LP), None)
 
 
 def test_limits_on_unpacking(tmp_path):
