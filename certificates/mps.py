@@ -37,6 +37,8 @@ _NOT_LINEAR = {
 _VALUED_BOUNDS = ("UP", "LO", "FX", "UI", "LI")
 _BARE_BOUNDS = ("FR", "MI", "PL", "BV")
 _SENSE_COMMENT = re.compile(r"\*\s*SENSE\s*:\s*(\w+)\s*", re.IGNORECASE)
+# Under that comment PuLP 4 writes negated costs, and PuLP 3 does not. Only their exponents differ.
+_PULP_4_NUMBER = re.compile(r"-?[0-9]\.[0-9]{12}e([0-9]+|-[0-9])").fullmatch
 _FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12,})")
 
 
@@ -388,4 +390,9 @@ class _Reader(Draft):
             self.sense = self.stated_sense
         elif self.commented_sense and self.commented_sense[0] == "max":
             self.sense, self.line = self.commented_sense
-            self.warn("sense", "maximising, as this comment says; most solvers would ignore it")
+            if any(map(_PULP_4_NUMBER, self.numbers)):
+                self.costs = {j: -cost for j, cost in self.costs.items()}
+                self.constant = -self.constant
+                self.warn("sense", "maximising the negated costs, as PuLP 4 means by this comment")
+            else:
+                self.warn("sense", "maximising, as this comment says; most solvers would ignore it")

@@ -104,7 +104,14 @@ def test_numpys_print_options_change_nothing():
     [
         *(float("nan"), float("inf"), np.float32("nan"), Decimal("NaN"), Decimal("Infinity")),
         *(sympy.nan, sympy.oo, sympy.sqrt(2), sympy.pi, sympy.Symbol("x"), mpmath.pi, mpmath.inf),
-        *(gmpy2.mpfr("nan"), 1j, np.complex128(1), np.timedelta64(3), np.ma.masked, np.ones(1)),
+        *(
+            gmpy2.mpfr("nan"),
+            1j,
+            np.complex128(1),
+            np.timedelta64(3, "s"),
+            np.ma.masked,
+            np.ones(1),
+        ),
         *(None, "", "1,5", "1/0", "abc", b"1", [1], object()),
         *("1e999999999", Decimal("1e999999999"), mpmath.mpf("1e999999999")),
     ],

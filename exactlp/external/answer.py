@@ -76,6 +76,7 @@ class Answer:
     basis: Statuses | None = None
     activities: Listing | None = None  #: only their names are used, to know the model
     open_ended: bool = False  #: whether the file would look the same if it were cut short
+    either_sign: bool = False  #: whether a maximum's duals may be those of the negated objective
 
 
 class NoAnswerError(InputError):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import cast
 
-from certificates import InputError, Model, terms
+from certificates import InputError, Model, conditions, terms
 from certificates.errors import quoted
 from certificates.rational import ONE, ZERO, Rational
 from certificates.terms import Terms
@@ -112,17 +112,28 @@ def claim_of(
                 )
                 raise InputError(f"{cause}: this is no basis of the model", based.file)
             places, unsided = None, ()  # beside a point that is no vertex, places mean little
+    prices = numbers(duals, "dual", "row", OPTIMAL)
+    if prices and primal and duals.either_sign and model.sense == "max":
+        negated = replace(prices, values={k: -v for k, v in prices.values.items()}, factor=-ONE)
+        prices = min(prices, negated, key=lambda y: _misfit(primal, y))
     return Claim(
         status,
         objective,
         radius,
         primal,
-        numbers(duals, "dual", "row", OPTIMAL),
+        prices,
         numbers(main, "ray", "column", UNBOUNDED),
         numbers(duals, "farkas", "row", INFEASIBLE),
         places,
         frozenset(unsided),
     )
+
+
+def _misfit(x: Numbers, y: Numbers) -> Rational:
+    """How far multipliers are from proving a point optimal."""
+    pointed = conditions.pointed_sides(x.model, y.product, x.model.sign)
+    wrong = sum([abs(y.product[k]) for k, side in pointed.items() if side is None], ZERO)
+    return wrong + abs(x.objective - x.model.constant - conditions.dual_value(y.product, pointed))
 
 
 def _number(entry: Entry, kind: str, name: str, file: str | None, floats: Floats) -> Rational:

@@ -127,6 +127,12 @@ def test_the_sense(header):
     assert parse(header + PLAIN, sense="min").sense == "min"
 
 
+@pytest.mark.parametrize("cost", ["4.000000000000e-02", "-4.000000000000e-2"], ids=["3", "4"])
+def test_a_maximum_as_each_version_of_pulp_writes_it(cost):
+    model = parse(f"*SENSE:Maximize\nNAME\nROWS\n N OBJ\nCOLUMNS\n x OBJ {cost}\nENDATA")
+    assert (model.sense, model.costs, len(model.warnings)) == ("max", (Fraction(1, 25),), 1)
+
+
 def test_the_constant_and_further_free_rows():
     text = PLAIN.replace(" L ", " N  SPARE\n L ").replace("ENDATA", " RHS PROFIT 10\nENDATA")
     model = parse(text)

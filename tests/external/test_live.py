@@ -153,7 +153,11 @@ def test_gurobipy_refuses_what_is_not_linear(gurobi):
 def test_pulp():
     pulp = pytest.importorskip("pulp")
     problem = pulp.LpProblem("p", pulp.LpMaximize)
-    x, y, z = pulp.LpVariable("x", 0), pulp.LpVariable("y", 0, 5), pulp.LpVariable("z")
+    variable = getattr(problem, "add_variable", pulp.LpVariable)
+    x, y, z = variable("x", 0), variable("y", 0, 5), variable("z")
+    solver = getattr(pulp, "PULP_CBC_CMD", pulp.COIN_CMD)(msg=False)  # PuLP 4 brings no CBC
+    if not solver.available():
+        pytest.skip("cbc is not installed")
     problem += 3 * x + 2 * y - z + 10
     problem += 3 * x + y <= 10, "wood"
     problem += 6 * y - z <= 11
@@ -161,16 +165,28 @@ def test_pulp():
     problem += x + z == 4
     with pytest.raises(InputError, match="holds no answer"):
         exactlp.verify(problem)
-    problem.solve(pulp.PULP_CBC_CMD(msg=False))
+    assert_good(exactlp.verify(problem, problem.solve(solver)))
     assert_good(exactlp.verify(problem))
     x.varValue += 0.01
-    assert exactlp.verify(problem).violations[0].name in ("wood", "_C3")
+    assert exactlp.verify(problem).violations[0].name in ("wood", "_C3", "r3")
     problem += x >= 4
-    problem.solve(pulp.PULP_CBC_CMD(msg=False))
-    assert (exactlp.verify(problem).verdict, exactlp.verify(problem).status) == (
-        "exact",
-        "infeasible",
-    )
+    judgement = exactlp.verify(problem, problem.solve(solver))
+    assert (judgement.verdict, judgement.status) == ("exact", "infeasible")
+    with pytest.raises(InputError, match="what its solve"):
+        exactlp.verify(problem, "other.sol")
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_pulps_duals_of_a_maximum_may_have_either_sign_but_must_be_right():
+    pulp = pytest.importorskip("pulp")
+    problem = pulp.LpProblem("p", pulp.LpMaximize)
+    x = getattr(problem, "add_variable", pulp.LpVariable)("x", 0)
+    problem += 3 * x
+    problem += 2 * x <= 5, "cap"
+    problem.solve(pulp.HiGHS(msg=False))
+    for price, verdict in ((1.5, "exact"), (-1.5, "exact"), (2.0, "refuted"), (-1.0, "refuted")):
+        problem.assignConsPi({"cap": price})
+        assert exactlp.verify(problem).verdict == verdict
 
 
 def pyomo_model():

@@ -8,7 +8,7 @@ from certificates import InputError
 
 from ..answer import INFEASIBLE, OPTIMAL, UNBOUNDED, Answer, claim_in, no_answer
 from ..precision import Precision
-from .capture import Capture, not_linear, require_alone
+from .capture import Capture, not_linear
 
 _THROUGH_A_FILE = Precision(8)  # both usually read their values from a solver's file, such as CBC's
 _PULP_CLAIMS = {1: OPTIMAL, -1: INFEASIBLE, -2: UNBOUNDED}
@@ -27,15 +27,26 @@ def _answer(
     primal = capture.listing(capture.columns, values, _THROUGH_A_FILE)
     known = duals and None not in duals
     dual = capture.listing(capture.rows, duals, _THROUGH_A_FILE) if known else None
-    return Answer(library, None, claim, None, primal, dual)
+    # For some solvers they negate a maximum, and pass its duals on as they come.
+    return Answer(library, None, claim, None, primal, dual, either_sign=True)
 
 
-def pulp(capture: Capture, problem: Any, beside: object) -> Answer:
-    """A `pulp.LpProblem` after `solve`."""
-    require_alone(beside, "PuLP")
-    if problem.status not in _PULP_CLAIMS or problem.sol_status == _PULP_ONLY_FEASIBLE:
+def _pulp_claim(problem: Any, outcome: Any) -> str:
+    """PuLP 3 keeps the status in the problem. PuLP 4 has it only in what `solve` returns."""
+    if outcome is not None and not isinstance(getattr(outcome, "status", outcome), int):
+        raise InputError("beside a PuLP problem, give what its solve() returned, or nothing")
+    status = getattr(
+        problem, "status", 1 if outcome is None else getattr(outcome, "status", outcome)
+    )
+    if status not in _PULP_CLAIMS or getattr(problem, "sol_status", None) == _PULP_ONLY_FEASIBLE:
         raise no_answer("PuLP has not solved the problem, or its solver stopped early")
-    if problem.sos1 or problem.sos2:
+    return _PULP_CLAIMS[status]
+
+
+def pulp(capture: Capture, problem: Any, outcome: object) -> Answer:
+    """A `pulp.LpProblem` after `solve`, and if given what that returned."""
+    claim = _pulp_claim(problem, outcome)
+    if problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2:
         raise not_linear("SOS constraints")
     costs = {column.name: cost for column, cost in (problem.objective or {}).items()}
     # PuLP adds a column of its own, fixed at 0, where a sum is empty.
@@ -52,7 +63,7 @@ def pulp(capture: Capture, problem: Any, beside: object) -> Answer:
         capture.row(name, terms, *sides, constant=row.constant)  # type: ignore[misc]
     capture.objective(getattr(problem.objective, "constant", 0), maximize=problem.sense < 0)
     values, duals = [column.varValue for column in columns], [row.pi for _, row in named]
-    return _answer(capture, "PuLP", _PULP_CLAIMS[problem.status], values, duals)
+    return _answer(capture, "PuLP", claim, values, duals)
 
 
 def pyomo(capture: Capture, model: Any, results: Any) -> Answer:
