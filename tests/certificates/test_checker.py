@@ -122,6 +122,7 @@ def test_valid_certificates_pass_each_check_by_name(text, data, names):
         (COVER, ROUNDED, {"alpha": "2", "beta": "2", "dual": {"ab": "1/2"}, "bound": "1/2", "ratio": "4"}, []),
         (COVER, ROUNDED, {"alpha": "3/2", "beta": "2", "dual": {"ab": "1/2"}, "bound": "1/2", "ratio": "4"}, ["relaxed slackness"]),
         (PACKING, PACKED, {"ratio": "7/10"}, ["ratio"]),
+        (COVER, ROUNDED, {"alpha": "1", "beta": "1", "dual": {"ab": "-1"}, "bound": "0"}, [DUAL, "ratio", "relaxed slackness"]),
         (PACKING, PACKED, {"ratio": "0"}, ["ratio"]),
         (PACKING, PACKED, {"alpha": "1", "beta": "3/2"}, []),
         (PACKING, PACKED, {"alpha": "1", "beta": "7/5"}, ["relaxed slackness"]),
