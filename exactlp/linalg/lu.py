@@ -15,7 +15,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 
-from certificates.rational import ONE, ZERO, Rational
+from certificates.rational import ZERO, Rational
 
 from .elimination import Sparse, eliminate, transposed
 
@@ -50,7 +50,6 @@ class Factors:
         self._u_columns: dict[int, Sparse] = {row: {} for row in self._order}
         self._u_columns.update(transposed(self._u_rows))
         self._etas: list[tuple[int, Sparse]] = []
-        self._half_rows: dict[int, Sparse] = {}  # rows of U⁻¹ found since the last change
         self.entries = sum(len(p.multipliers) + len(p.rest_of_row) + 1 for p in pivots)
         self.added = 0  #: the entries that changes of column have stored
 
@@ -79,18 +78,19 @@ class Factors:
         """y with Bᵀy = right, which is by column of B."""
         y = {self.rows[j]: value for j, value in right.items()}
         self._through_u(y, self._u_rows, 1)
-        return self._back_through_l(y)
-
-    def inverse_row(self, column: int) -> Sparse:
-        """The row of B⁻¹ that belongs to a column of B."""
-        return self._back_through_l(dict(self._half_row(self.rows[column])))
+        for row, eta in reversed(self._etas):
+            if value := y.get(row):
+                for i, entry in eta.items():
+                    y[i] = y[i] + entry * value if i in y else entry * value
+        self._through_l(y, self._l_rows, -1)
+        return y
 
     def replace(self, leaving: int, entering: int, spike: Sparse) -> None:
         """Exchange a column of B for the one with this spike."""
         row = self.rows.pop(leaving)
-        old_diagonal = self._diagonal[row]
-        eta = {i: z * old_diagonal for i, z in self._half_row(row).items() if i != row}
-        self._half_rows.clear()
+        eta = {row: self._diagonal[row]}  # becomes the combination of U's rows that clears this one
+        self._through_u(eta, self._u_rows, 1)
+        del eta[row]
         for i in self._u_columns[row]:
             del self._u_rows[i][row]
         for j in self._u_rows[row]:
@@ -108,20 +108,6 @@ class Factors:
         self._order.append(row)
         self.rows[entering], self._columns[row] = row, entering
         self.added += len(eta) + len(spike)
-
-    def _half_row(self, row: int) -> Sparse:
-        if row not in self._half_rows:
-            self._half_rows[row] = {row: ONE}
-            self._through_u(self._half_rows[row], self._u_rows, 1)
-        return self._half_rows[row]
-
-    def _back_through_l(self, y: Sparse) -> Sparse:
-        for row, eta in reversed(self._etas):
-            if value := y.get(row):
-                for i, entry in eta.items():
-                    y[i] = y[i] + entry * value if i in y else entry * value
-        self._through_l(y, self._l_rows, -1)
-        return y
 
     def _through_l(self, x: Sparse, links: Mapping[int, Sparse], way: int) -> None:
         rank = self._first_rank

@@ -57,7 +57,6 @@ def test_updated_factors_keep_solving(seed):
         x = factors.finish(spike)
         assert times(columns, x) == new
         leaving = rng.choice(list(x))
-        assert times_transposed(columns, factors.inverse_row(leaving)) == {leaving: 1}
         factors.replace(leaving, entering, spike)
         del columns[leaving]
         columns[entering] = new
