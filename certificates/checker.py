@@ -86,13 +86,10 @@ def _named(crossed: Mapping[str, str], kind: str) -> list[str]:
 def _proof(model: Model, claim: Certificate) -> _Checks:
     """A `Certificate` has exactly the parts that its status needs, so the parts pick the proof."""
     if claim.crossed is not None:
-        kind, name = claim.crossed
-        k = (
-            model.column_index[name]
-            if kind == "column"
-            else model.row_index[name] + len(model.costs)
+        yield (
+            "crossed sides",
+            conditions.crossed_sides(model, terms.position(model, *claim.crossed)),
         )
-        yield "crossed sides", conditions.crossed_sides(model, k)
     elif claim.farkas is not None:
         v = terms.multipliers(model, claim.farkas, [ZERO] * len(model.costs))
         pointed = conditions.pointed_sides(model, v, 1)

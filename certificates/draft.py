@@ -10,7 +10,7 @@ from .model import Model, Sense, Side, Source
 from .rational import ZERO, Rational, parse_number
 from .textfile import TextFile
 
-_INFINITE_FROM, _SURELY_INFINITE_FROM = 10**20, 10**30
+INFINITE_FROM, _SURELY_INFINITE_FROM = 10**20, 10**30
 _INFINITY = re.compile(r"[+\-\N{MINUS SIGN}]?(inf|infinity|\N{INFINITY})", re.IGNORECASE)
 _EXPONENT = re.compile(r"[^/]*[eEdD][^/]*")
 
@@ -82,7 +82,7 @@ class Draft:
         if text not in self.numbers and _INFINITY.fullmatch(text):
             return Infinity.MINUS if text[0] in "-\N{MINUS SIGN}" else Infinity.PLUS
         value = self.numbers[text]
-        if abs(value) < _INFINITE_FROM or not _EXPONENT.fullmatch(text):
+        if abs(value) < INFINITE_FROM or not _EXPONENT.fullmatch(text):
             return value
         if abs(value) < _SURELY_INFINITE_FROM:
             self.warn("infinite", f"{text} is read as infinite; in plain digits it would be finite")

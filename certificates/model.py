@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -115,3 +115,8 @@ class Model:
                 "ask for its relaxation with --relax (relax=True in Python)",
                 self.source.file if self.source else None,
             )
+
+
+def as_relaxed(model: Model) -> Model:
+    """The model with its integer columns, if it has any, taken as continuous."""
+    return replace(model, relaxed=True) if model.integers else model

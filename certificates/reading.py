@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from .errors import InputError
-from .model import Model, Sense
+from .model import Model, Sense, as_relaxed
 from .textfile import PathLike, TextFile, normalised, read_text
 
 _FIRST_CODE = re.compile(r"^[^\S\n]*([^\s*\\].*)", re.MULTILINE)
@@ -89,8 +89,8 @@ def _with_options(model: Model, relax: bool, sense: Sense | None, integers: bool
     if sense is not None and sense != model.sense:
         source = model.source and replace(model.source, sense=sense)
         model = replace(model, sense=sense, source=source)
-    if relax and model.integers:
-        model = replace(model, relaxed=True)
+    if relax:
+        model = as_relaxed(model)
     if not integers:
         model.require_linear()
     return model

@@ -60,3 +60,10 @@ def subject(model: Model, k: int) -> tuple[str, str]:
     """The kind and the name of what stands at position k of a list of terms."""
     n = len(model.column_names)
     return ("column", model.column_names[k]) if k < n else ("row", model.row_names[k - n])
+
+
+def position(model: Model, kind: str, name: str) -> int:
+    """Where a "column" or a "row" stands in a list of terms."""
+    return (
+        model.column_index[name] if kind == "column" else len(model.columns) + model.row_index[name]
+    )

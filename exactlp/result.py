@@ -13,6 +13,9 @@ from certificates.textfile import PathLike
 from .basis import Basis
 from .problem import Effort, Place
 
+#: The statuses that settle a model, unlike a bound or an approximation.
+SOLVED = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:

@@ -94,12 +94,8 @@ def certify(
         )
     model.require_linear()
     problem, effort = Problem.of(model), effort or Effort()
-    for k, (lower, upper) in enumerate(zip(problem.lower, problem.upper, strict=True)):
-        if upper is not None and lower is not None and lower > upper:
-            claim = Certificate(
-                Status.INFEASIBLE, crossed=subject(model, k), options=Options.of(model)
-            )
-            return replace(checked(model, claim), seconds=watch.seconds())
+    if claim := crossing(model):
+        return replace(checked(model, claim), seconds=watch.seconds())
     rule: Rule = "lexicographic" if method == "auto" else method
 
     def outcomes(start: Sequence[Place] | None) -> Iterator[Outcome]:
@@ -138,6 +134,17 @@ def _is_small(model: Model) -> bool:
         return False
     entries = (entry for column in model.columns for entry in column.values())
     return sum(length(entry) > _LONG_ENTRY for entry in entries) < _FEW_LONG_ENTRIES
+
+
+def crossing(model: Model) -> Certificate | None:
+    """The certificate of a model with crossed sides, which no multipliers could stand in for."""
+    sides = zip(model.lower + model.row_lower, model.upper + model.row_upper, strict=True)
+    for k, (lower, upper) in enumerate(sides):
+        if upper is not None and lower is not None and lower > upper:
+            return Certificate(
+                Status.INFEASIBLE, crossed=subject(model, k), options=Options.of(model)
+            )
+    return None
 
 
 def checked(model: Model, certificate: Certificate) -> Result:

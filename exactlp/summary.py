@@ -23,6 +23,11 @@ def with_decimal(value: Rational) -> str:
     return f"{text} ({'=' if parse_number(decimal) == value else 'about'} {decimal})"
 
 
+def counted(count: int, noun: str) -> str:
+    """`1 row`, or `2,030 rows`."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def result_lines(result: Result, *, values: bool = False) -> Iterator[str]:
     """The status, the optimum and the checks. Vectors are listed if short, or if asked for."""
     yield f"status       {result.status}"

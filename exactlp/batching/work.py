@@ -18,14 +18,13 @@ from dataclasses import dataclass, replace
 from queue import SimpleQueue
 from typing import Any, NoReturn
 
-from certificates import InputError, Model, Status, Verdict, check, limits, read
+from certificates import InputError, Model, Verdict, check, limits, read
 from certificates.model import Sense
 
+from ..result import SOLVED
 from ..solver import Method, certify
 from ..watch import LimitReached, Watch
 from .records import Record
-
-_SOLVED = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
 
 
 @dataclass(frozen=True)
@@ -163,4 +162,4 @@ def _checked_again(model: Model, path: str) -> Verdict | str:
         return error.cause
     if not verdict.valid:
         return f"it fails on {verdict.failed[0]}"
-    return verdict if verdict.status in _SOLVED else f"its status is only {verdict.status}"
+    return verdict if verdict.status in SOLVED else f"its status is only {verdict.status}"

@@ -12,15 +12,16 @@ from dataclasses import dataclass, replace
 
 from certificates import Certificate, InputError, Model, Options, Status, Verdict, check, read
 from certificates.errors import quoted
-from certificates.model import Side
+from certificates.model import Side, as_relaxed
 from certificates.rational import ONE, Rational, show
 from certificates.textfile import PathLike
 
 from ..conversion import rational
+from ..evaluation import objective_at
 from ..files import save_proof
 from ..solver import as_model, certify
 from ..watch import Watch
-from .vectors import Values, by_name, dual_objective, objective_at
+from .vectors import Values, by_name, dual_objective
 
 _HALF = Rational(1, 2)
 
@@ -140,7 +141,7 @@ def approximation(
     )
     claim = _judged(model, proof)
     if wanted is None and claim.verdict.failed == ("ratio",):
-        return bound(relaxation(model), y, x)
+        return bound(as_relaxed(model), y, x)
     return claim
 
 
@@ -168,7 +169,7 @@ def repaired(model: Model, point: Mapping[str, Rational], watch: Watch) -> dict[
         if (low is not None and whole < low) or (high is not None and whole > high):
             raise InputError(f"column {quoted(name)} rounds to {show(whole)}, beyond its bounds")
         lower[j] = upper[j] = whole
-    result = certify(replace(relaxation(model), lower=tuple(lower), upper=tuple(upper)), watch)
+    result = certify(replace(as_relaxed(model), lower=tuple(lower), upper=tuple(upper)), watch)
     if result.status != Status.OPTIMAL or result.primal is None:
         raise InputError(
             f"the point cannot be repaired: with its integer columns fixed, the model is "
@@ -179,17 +180,12 @@ def repaired(model: Model, point: Mapping[str, Rational], watch: Watch) -> dict[
 
 def best_multipliers(model: Model, watch: Watch) -> Mapping[str, Rational]:
     """The dual solution of a model's relaxation."""
-    result = certify(relaxation(model), watch)
+    result = certify(as_relaxed(model), watch)
     if result.proof.dual is None:
         what = "LP relaxation" if model.integers else "model"
         cause = f"the {what} is {result.status}, so it has no best bound; exactlp explain says why"
         raise InputError(cause, model.source.file if model.source else None)
     return result.proof.dual
-
-
-def relaxation(model: Model) -> Model:
-    """A model with its integer columns taken as continuous."""
-    return replace(model, relaxed=True) if model.integers else model
 
 
 def _with_integers(model: Model | PathLike) -> Model:

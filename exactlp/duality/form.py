@@ -9,12 +9,12 @@ from typing import TypeAlias
 
 from certificates import Certificate, InputError, Model, Options, Status, check
 from certificates.rational import ZERO, Rational
-from certificates.terms import subject
 
+from ..evaluation import objective_at
 from ..result import Result
-from ..solver import Method, certify, checked
+from ..solver import Method, certify, checked, crossing
 from ..watch import LimitReached, Watch
-from .vectors import Values, dual_objective, objective_at
+from .vectors import Values, dual_objective
 
 #: For each row or column of the original: the names that it became in a form, each with a sign.
 Parts: TypeAlias = Sequence[Sequence[tuple[str, int]]]
@@ -77,15 +77,6 @@ class Form(ABC):
         proof = crossing(self.original) or self._mapped(answer.proof, method, watch)
         result = checked(self.original, replace(proof, options=Options.of(self.original)))
         return replace(result, effort=answer.effort, seconds=watch.seconds())
-
-
-def crossing(model: Model) -> Certificate | None:
-    """The certificate of a model with crossed sides, which no multipliers could stand in for."""
-    sides = zip(model.lower + model.row_lower, model.upper + model.row_upper, strict=True)
-    for k, (lower, upper) in enumerate(sides):
-        if lower is not None and upper is not None and lower > upper:
-            return Certificate(Status.INFEASIBLE, crossed=subject(model, k))
-    return None
 
 
 def joined(

@@ -15,10 +15,11 @@ from certificates.model import Side
 from certificates.rational import ONE, ZERO, Rational, show
 from certificates.textfile import PathLike
 
+from ..evaluation import objective_at
 from ..result import Result
 from ..solver import as_model, certify, checked
 from ..watch import LimitReached, Watch
-from .vectors import Values, by_name, objective_at, violations
+from .vectors import Values, by_name, violations
 
 
 @dataclass(frozen=True, repr=False)

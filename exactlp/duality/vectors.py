@@ -39,11 +39,6 @@ def by_name(model: Model, kind: Literal["row", "column"], values: Values) -> Vec
     return Vector.of({name: rational(value) for name, value in given.items()})
 
 
-def objective_at(model: Model, point: Mapping[str, Rational]) -> Rational:
-    """c·x + c0."""
-    return model.constant + terms.cost(model, terms.values(model, point))
-
-
 def dual_objective(model: Model, dual: Mapping[str, Rational]) -> Rational:
     """c0 + Σ multiplier × side, which is a bound if the multipliers are dual feasible."""
     v = terms.multipliers(model, dual, model.costs)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -30,16 +29,9 @@ def summed_terms(model: Model, proof: Certificate) -> list[Term]:
     """The sides that a valid certificate of infeasibility adds up: rows first."""
     n = len(model.columns)
     if proof.crossed is not None:
-        kind, name = proof.crossed
-        k = model.column_index[name] if kind == "column" else n + model.row_index[name]
+        k = terms.position(model, *proof.crossed)
         lower, upper = (model.lower + model.row_lower)[k], (model.upper + model.row_upper)[k]
         return [Term(k, ONE, lower or ZERO), Term(k, -ONE, upper or ZERO)]
     v = terms.multipliers(model, proof.farkas or {}, [ZERO] * n)
     pointed = conditions.pointed_sides(model, v, 1)
     return [Term(k, v[k], pointed[k] or ZERO) for k in sorted(pointed, key=lambda k: k < n)]
-
-
-def line_of(model: Model, k: int) -> Mapping[int, Rational]:
-    """The coefficients of the column or row at position k."""
-    n = len(model.columns)
-    return {k: ONE} if k < n else model.rows[k - n]

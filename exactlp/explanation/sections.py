@@ -16,7 +16,7 @@ from certificates.rational import ZERO, Rational, approximate, exact
 from certificates.verdict import RELAXED_NOTE
 
 from ..result import Result
-from ..summary import with_decimal
+from ..summary import counted, with_decimal
 from ..writers.lp import signed_terms
 from ..writers.numerals import decimal
 from .explanation import Explanation
@@ -141,14 +141,10 @@ def _sum(model: Model, k: int) -> str:
     return _first_few(words, len(row), " ") or "0"
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def _conflict(iis: Subsystem) -> _Blocks:
     model, summed = iis.model, summed_terms(iis.model, iis.certificate)
     counts = (len(iis.rows), "row"), (len(iis.bounds), "bound")
-    size = " and ".join(_counted(count, noun) for count, noun in counts if count)
+    size = " and ".join(counted(count, noun) for count, noun in counts if count)
     yield f"The model is infeasible. This part of it, {size}, cannot hold:"
     labels = {m: f"row {m}" if isinstance(m, str) else f"{m[1]} bound {m[0]}" for m in iis.members}
     members = iis.members * (len(summed) // len(iis.members))  # a crossed row is there twice
@@ -183,7 +179,7 @@ def _runaway(result: Result, ray: Mapping[str, Rational]) -> _Blocks:
     model, start = result.model, result.primal or {}
     rate = terms.cost(model, terms.values(model, ray))
     yield (
-        f"The model is unbounded. From a feasible point, {_counted(len(ray), 'column')} can run "
+        f"The model is unbounded. From a feasible point, {counted(len(ray), 'column')} can run "
         f"away: no row or bound ever stops a step, and each one "
         f"{'raises' if rate > 0 else 'lowers'} the objective by {_number(abs(rate))}."
     )

@@ -15,9 +15,10 @@ from dataclasses import dataclass, field, replace
 from certificates import Certificate, Model, Status
 from certificates.rational import ONE, ZERO, Rational
 
+from ..evaluation import line_of
 from ..solver import checked
 from ..watch import Watch
-from .farkas import Term, Which, line_of, summed_terms
+from .farkas import Term, Which, summed_terms
 from .rays import best_extreme_ray, simplest_multiple
 from .witnesses import Member, Point, Witnesses
 

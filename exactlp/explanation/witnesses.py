@@ -15,9 +15,10 @@ from certificates import Model
 from certificates.rational import ONE, ZERO, Rational
 
 from ..duality.vectors import violations
+from ..evaluation import line_of
 from ..linalg.lu import Factors
 from ..watch import Watch
-from .farkas import Term, Which, line_of
+from .farkas import Term, Which
 
 #: A row's name, or a column's name with one of its two bounds.
 Member: TypeAlias = str | tuple[str, Which]

@@ -9,8 +9,7 @@ import highspy
 import numpy as np
 
 from ..problem import Place
-from ..warmstart.highs import FloatProblem, Guess
-from .formats.highs import HIGHS_CODES
+from ..warmstart.highs import FloatProblem, Guess, basis_of, pass_model
 
 
 def levels(floats: FloatProblem, sides: Sequence[Place]) -> np.ndarray:
@@ -40,18 +39,10 @@ def cross_over(
     solution.col_dual, solution.row_dual = v[:n], v[n:]
     solution.value_valid = solution.dual_valid = True
 
-    lp = highspy.HighsLp()
-    lp.num_col_, lp.num_row_, lp.col_cost_ = n, len(lower), floats.costs
-    lp.col_lower_, lp.col_upper_ = floats.lower[:n], floats.upper[:n]
-    lp.row_lower_, lp.row_upper_ = lower, upper
-    matrix = lp.a_matrix_
-    matrix.start_, matrix.index_, matrix.value_ = floats.starts, floats.rows, floats.entries
     highs: Any = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    if highs.passModel(lp) == highspy.HighsStatus.kError:
+    if not pass_model(highs, floats):
         return Guess(None, None)
     highs.crossover(solution)
-    basis = highs.getBasis()
-    found: Any = [HIGHS_CODES[str(int(code))] for code in (*basis.col_status, *basis.row_status)]
     pivots = max(highs.getInfo().crossover_iteration_count, 0)
-    return Guess(None, found if basis.valid and len(found) == len(places) else None, pivots)
+    return Guess(None, basis_of(highs, floats), pivots)

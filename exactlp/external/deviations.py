@@ -22,6 +22,7 @@ from certificates import Model, Violation, conditions, terms
 from certificates.model import Side
 from certificates.rational import ONE, ZERO, Rational
 
+from ..evaluation import line_of
 from .claim import Numbers
 from .judgement import Deviation
 
@@ -53,7 +54,7 @@ class _Scales:
         """The claimed numbers that term k is a sum of."""
         n = len(self.model.columns)
         if self.numbers.costs is None:
-            return {k: ONE} if k < n else self.model.rows[k - n]
+            return line_of(self.model, k)
         return self.model.columns[k] if k < n else {k - n: ONE}
 
     def room(self, k: int, side: Rational | None = None) -> _Room:
@@ -73,9 +74,7 @@ class _Scales:
 
     def position(self, violation: Violation) -> int:
         """The term that a violation speaks of."""
-        if violation.kind == "column":
-            return self.model.column_index[violation.name or ""]
-        return len(self.model.columns) + self.model.row_index[violation.name or ""]
+        return terms.position(self.model, violation.kind or "", violation.name or "")
 
     def weighed(self, check: str, violations: Iterable[Violation]) -> Iterator[Deviation]:
         """The violations with their sizes. Of those too small to need weighing, only the worst."""

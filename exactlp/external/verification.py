@@ -8,6 +8,7 @@ from heapq import nsmallest
 from typing import Any, TypeGuard
 
 from certificates import Certificate, InputError, Model, Status, read
+from certificates.model import as_relaxed
 from certificates.rational import ZERO, Rational
 from certificates.textfile import PathLike
 
@@ -74,8 +75,8 @@ def verify(
             "expected a Model, its path, or a solved object of highspy, SciPy, PuLP, Pyomo, "
             f"OR-Tools or gurobipy, not {type(model).__name__}"
         )
-    if relax and model.integers:
-        model = replace(model, relaxed=True)
+    if relax:
+        model = as_relaxed(model)
     answers = _answers(model, solution, dual, basis, floats)
     claim = claim_of(model, *answers, floats)
     try:

@@ -14,6 +14,7 @@ from certificates.rational import ONE, ZERO, Rational, exact, show
 
 from ..builder import ModelBuilder
 from ..conversion import Floats, rational
+from ..evaluation import objective_at
 from ..result import Result
 from ..solver import checked, solve
 from .translation import (
@@ -161,7 +162,7 @@ def prove(inequality: object, given: object = (), *, floats: Floats = "decimal")
     if result.primal is None or (result.objective is not None and result.objective >= 0):
         return Proof(claim, *_derivation(problem, result), None, problem.model, result.proof)
     point = _with_negative_value(result)
-    point = _off_zero(problem, point, _value(problem.model, point) / 2)
+    point = _off_zero(problem, point, objective_at(problem.model, point) / 2)
     return Proof(claim, None, None, problem.by_symbol(point), problem.model, result.proof)
 
 
@@ -222,18 +223,13 @@ def _derivation(problem: Translation, result: Result) -> tuple[dict[Relation, Ex
     return {given: to_sympy(value) for given, value in multipliers.items()}, to_sympy(slack)
 
 
-def _value(model: Model, point: Mapping[str, Rational]) -> Rational:
-    products = (c * point[name] for c, name in zip(model.costs, model.column_names, strict=True))
-    return sum(products, model.constant)
-
-
 def _with_negative_value(result: Result) -> dict[str, Rational]:
     """The optimal point, or one far enough along the ray."""
     model, point, ray = result.model, result.primal or {}, result.ray
-    value = _value(model, point)
+    value = objective_at(model, point)
     if ray is None or value < 0:
         return point
-    step = (value + 1) / (model.constant - _value(model, ray))
+    step = (value + 1) / (model.constant - objective_at(model, ray))
     return {name: point[name] + step * ray[name] for name in point}
 
 

@@ -6,12 +6,14 @@ Vectors here are by position in the model: all the values in order, or some of t
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeAlias
 
 from certificates import Certificate, Model, Status
-from certificates.rational import ONE, ZERO, Rational, show
+from certificates.model import as_relaxed
+from certificates.rational import ONE, Rational, show
 
+from ..evaluation import objective_at
 from ..result import Result
 from ..solver import checked, solve
 
@@ -82,7 +84,7 @@ class Approximation(Answer):
 
 def relaxation(model: Model) -> Result:
     """The solved linear program that is left when integer columns may take any value."""
-    return solve(replace(model, relaxed=bool(model.integers)))
+    return solve(as_relaxed(model))
 
 
 def listed(vector: Mapping[str, Rational] | None) -> list[Rational]:
@@ -93,7 +95,7 @@ def listed(vector: Mapping[str, Rational] | None) -> list[Rational]:
 def proved_optimal(model: Model, x: Values, y: Values) -> Result:
     """The checked claim that x is optimal, with the dual values y."""
     primal, dual = _named(model.column_names, x), _named(model.row_names, y)
-    return checked(model, Certificate(Status.OPTIMAL, _value(model, primal), primal, dual))
+    return checked(model, Certificate(Status.OPTIMAL, objective_at(model, primal), primal, dual))
 
 
 def proved_infeasible(model: Model, y: Values) -> Result:
@@ -117,7 +119,7 @@ def proved_within(
     dual value is tight within that factor.
     """
     primal, dual = _named(model.column_names, x), _named(model.row_names, y)
-    value = _value(model, primal)
+    value = objective_at(model, primal)
     claim = Certificate(
         Status.APPROXIMATION,
         value,
@@ -134,8 +136,3 @@ def proved_within(
 def _named(names: Sequence[str], values: Values) -> dict[str, Rational]:
     pairs = values.items() if isinstance(values, Mapping) else enumerate(values)
     return {names[k]: value for k, value in pairs if value}
-
-
-def _value(model: Model, point: Mapping[str, Rational]) -> Rational:
-    costs, index = model.costs, model.column_index
-    return sum((costs[index[name]] * value for name, value in point.items()), ZERO)

@@ -14,10 +14,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 from typing import Any, Literal
 
+from certificates.model import as_relaxed
 from certificates.rational import ONE, ZERO, Rational
 
 from ..conversion import Floats
@@ -67,7 +68,7 @@ def set_cover(
     family = Family.of(sets, weights, universe, floats)
     model = family.model("set_cover", "min")
     if missing := [i for i, holders in enumerate(family.holders) if not holders]:
-        linear = replace(model, relaxed=bool(model.integers))
+        linear = as_relaxed(model)
         result = proved_infeasible(linear, dict.fromkeys(missing, ONE))
         return SetCover(result, None, uncovered=[family.elements[i] for i in missing])
     found = relaxation(model)

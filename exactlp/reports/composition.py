@@ -13,6 +13,7 @@ from certificates.errors import printable
 from certificates.rational import ZERO, approximate
 from certificates.verdict import RELAXED_NOTE
 
+from ..result import SOLVED
 from ..solver import Method
 from . import comparison, provenance, tables
 from .document import Block, Document, Paragraph, Section, Strong, Text, paragraph, say
@@ -26,8 +27,6 @@ from .tracing import Run
 
 if TYPE_CHECKING:
     from ..external.judgement import Judgement
-
-_SOLVED = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
 
 
 @dataclass(frozen=True)
@@ -78,7 +77,7 @@ def compose(case: Case, most: int) -> Document:
     if case.verdict.valid:
         blocks = [Paragraph(stated), *lead, *(b for section in sections for b in section.blocks)]
         sections += provenance.omissions(blocks, certificate)
-    solvable = case.verdict.valid and certificate.status in _SOLVED
+    solvable = case.verdict.valid and certificate.status in SOLVED
     sections.append(provenance.origin(model, case.certificate_file, solvable=solvable))
     subject = os.path.basename(provenance.file_of(model) or "") or model.name or "Linear program"
     return Document(printable(subject[:200]), word, stated, lead, sections)

@@ -193,11 +193,6 @@ def listed(pieces: Iterable[Piece]) -> Text:
     return text(*(text(*pair) for pair in zip(items, gaps, strict=False)))
 
 
-def counted(count: int, noun: str) -> str:
-    """`1 row`, or `2,030 rows`."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def plain(parts: Text) -> str:
     """The characters of a text, with no markup."""
     return "".join(part if isinstance(part, str) else part.text for part in parts)

@@ -12,9 +12,10 @@ from functools import cached_property
 
 from certificates import Certificate, Model, conditions, terms
 from certificates.model import Side
-from certificates.rational import ONE, ZERO, Rational
+from certificates.rational import ZERO, Rational
 from certificates.terms import Terms
 
+from ..evaluation import line_of
 from .document import Name, name
 
 
@@ -97,7 +98,7 @@ class Evidence:
 
     def entries(self, k: int) -> Mapping[int, Rational]:
         """The coefficients of a row, or the single 1 of a column's bound."""
-        return {k: ONE} if k in self.columns else self.model.rows[k - len(self.columns)]
+        return line_of(self.model, k)
 
     def relation(self, k: int, side: Rational) -> str:
         """`≥`, `≤` or `=`, as it stands between a row or a column and that side of it."""

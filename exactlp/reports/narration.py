@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 from certificates import Status
 from certificates.rational import ONE, ZERO
 
+from ..summary import counted
 from .dictionaries import Dictionary, Distance, Value, room, unused
 from .document import (
     Block,
@@ -17,7 +18,6 @@ from .document import (
     Symbol,
     Table,
     Text,
-    counted,
     listed,
     name,
     paragraph,

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from certificates import Status
+from certificates.model import as_relaxed
 from certificates.rational import ZERO, Rational
 
 from ..simplex import Simplex, Step
@@ -64,7 +64,7 @@ def _path(evidence: Evidence, method: Method) -> list[Point]:
         if point not in points[-1:]:
             points.append(point)
 
-    certify(replace(evidence.model, relaxed=True), Watch(), method=method, observer=see)
+    certify(as_relaxed(evidence.model), Watch(), method=method, observer=see)
     return points
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from certificates import Certificate, Model, Status, terms
 from certificates.rational import ONE, ZERO, Rational
 
+from ..summary import counted
 from .document import (
     ELLIPSIS,
     Block,
@@ -15,7 +16,6 @@ from .document import (
     Symbol,
     Table,
     Text,
-    counted,
     listed,
     name,
     paragraph,
@@ -71,7 +71,7 @@ def proof(evidence: Evidence, most: int) -> Iterator[Block]:
 
 def _crossed(evidence: Evidence, kind: str, called: str) -> Iterator[Block]:
     model = evidence.model
-    k = model.column_index[called] if kind == "column" else evidence.rows[model.row_index[called]]
+    k = terms.position(model, kind, called)
     lower, upper = evidence.lower[k] or ZERO, evidence.upper[k] or ZERO
     wording = "The {} {} must be at least {} and at most {}. Multiply both demands, and add them."
     yield paragraph(wording, kind, name(called), datum(lower), datum(upper))

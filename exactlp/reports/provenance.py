@@ -11,6 +11,7 @@ from certificates.command import VERSION
 from certificates.errors import printable
 from certificates.rational import exact, to_digits
 
+from ..summary import counted
 from .document import (
     ELLIPSIS,
     Block,
@@ -18,7 +19,6 @@ from .document import (
     Name,
     Section,
     Table,
-    counted,
     inlines,
     paragraph,
     row,

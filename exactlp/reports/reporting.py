@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias, get_args
 
 from certificates import Certificate, InputError, Model, Verdict, check, load, loads, read
 from certificates.errors import quoted, suggestion
+from certificates.model import as_relaxed
 from certificates.textfile import PathLike
 
 from ..files import plain_suffix, require_writable, write_whole
@@ -186,7 +187,7 @@ def prepare(
         model, claim = subject.model, subject.proof
     else:
         model = as_model(subject)
-    linear = model if claim is None or not model.integers else replace(model, relaxed=True)
+    linear = model if claim is None else as_relaxed(model)
     run = record(linear, watch, method) if trace else None
     if claim is None:
         claim = (run.result if run else certify(model, watch, method=method)).proof

@@ -8,6 +8,7 @@ from string import Formatter
 from certificates import Model, Status, Verdict, Violation
 from certificates.rational import ZERO, Rational
 
+from ..summary import counted
 from .document import (
     Bar,
     Block,
@@ -18,7 +19,6 @@ from .document import (
     Strong,
     Table,
     Text,
-    counted,
     name,
     paragraph,
     row,

@@ -13,9 +13,9 @@ from ..result import Result
 from ..simplex import Simplex, Step
 from ..simplex.vertex import TEXTBOOK_ROWS
 from ..solver import Method, certify
+from ..summary import counted
 from ..watch import Watch
 from .dictionaries import Dictionary, Equation, Variable, dictionary, variables
-from .document import counted
 
 MOST_ROWS, MOST_COLUMNS = TEXTBOOK_ROWS, 60  # with more rows, the engine is not a textbook's
 MOST_STEPS = 100  #: of a longer run, these and the last dictionary are kept

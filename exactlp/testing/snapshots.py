@@ -11,19 +11,18 @@ from collections.abc import Callable
 from hashlib import sha256
 from pathlib import Path
 
-from certificates import Certificate, InputError, Model, Status, check, load
+from certificates import Certificate, InputError, Model, check, load
 from certificates.errors import printable, quoted
 from certificates.textfile import PathLike
 
 from ..files import save
-from ..result import Result
+from ..result import SOLVED, Result
 from ..solver import as_model, solve
 from ..summary import with_decimal
 from .wording import claim, failure
 
 __tracebackhide__ = True  # pytest then shows the caller's line and the message, not these frames
 
-_ANSWERS = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
 _LONGEST_NAME = 80
 _ADVICE = "run pytest with --exactlp-update"
 
@@ -66,7 +65,7 @@ class Snapshot:
         try:
             old = load(path)
             verdict = check(model, old)
-            if verdict.valid and old.status in _ANSWERS:
+            if verdict.valid and old.status in SOLVED:
                 return Result(model, old, verdict)
             faults = [f"{c.name}: {c.violations[0]}" for c in verdict.checks if not c.passed]
         except InputError as error:

@@ -108,13 +108,9 @@ def guess_basis(
     highs: Any = highspy._Highs()  # noqa: SLF001 - the wrapper class dispatches callbacks slowly
     for name, value in {**_OPTIONS, **options}.items():
         highs.setOptionValue(name, value)
-    n, p = len(problem.costs), problem
-    size = n, len(p.lower) - n, len(p.entries)
-    form = int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), 0.0
-    sides = p.lower[:n], p.upper[:n], p.lower[n:], p.upper[n:]
-    matrix = p.starts, p.rows, p.entries, np.zeros(n, np.int32)
-    if highs.passModel(*size, *form, p.costs, *sides, *matrix) == highspy.HighsStatus.kError:
+    if not pass_model(highs, problem):
         return Guess(None, None)
+    n = len(problem.costs)
     if start is not None:
         codes = {place: highspy.HighsBasisStatus(_PLACES.index(place)) for place in _PLACES}
         basis = highspy.HighsBasis()
@@ -122,11 +118,28 @@ def guess_basis(
         basis.row_status = [codes[place] for place in start[n:]]
         highs.setBasis(basis)
     _run(highs, watch)
-    basis, info = highs.getBasis(), highs.getInfo()
-    places = [_PLACES[code] for code in chain(basis.col_status, basis.row_status)]
+    info, status = highs.getInfo(), _STATUSES.get(highs.getModelStatus().name)
     pivots = max(info.simplex_iteration_count, 0) + max(info.crossover_iteration_count, 0)
-    usable = basis.valid and len(places) == len(p.lower)
-    return Guess(_STATUSES.get(highs.getModelStatus().name), places if usable else None, pivots)
+    return Guess(status, basis_of(highs, problem), pivots)
+
+
+def pass_model(highs: Any, problem: FloatProblem) -> bool:
+    """Give HiGHS a problem, and say whether it took it."""
+    n, p = len(problem.costs), problem
+    size = n, len(p.lower) - n, len(p.entries)
+    form = int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), 0.0
+    sides = p.lower[:n], p.upper[:n], p.lower[n:], p.upper[n:]
+    matrix = p.starts, p.rows, p.entries, np.zeros(n, np.int32)
+    return bool(
+        highs.passModel(*size, *form, p.costs, *sides, *matrix) != highspy.HighsStatus.kError
+    )
+
+
+def basis_of(highs: Any, problem: FloatProblem) -> list[Place] | None:
+    """The basis that HiGHS holds for a problem, if it has one."""
+    basis = highs.getBasis()
+    places = [_PLACES[code] for code in chain(basis.col_status, basis.row_status)]
+    return places if basis.valid and len(places) == len(problem.lower) else None
 
 
 def _run(highs: Any, watch: Watch) -> None:

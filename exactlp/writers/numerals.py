@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from gmpy2 import remove
 
+from certificates.draft import INFINITE_FROM
 from certificates.limit import LIMITS
 from certificates.rational import Rational, exact, show, to_digits
 
-_INFINITE_FROM = 10**20
 _MOST_ZEROS = 20  # that only place the point; beyond this an exponent is easier to read
 _FIXED_WIDTH = 12
 
@@ -57,7 +57,7 @@ class Numerals(dict[Rational, str]):
 
     def side(self, value: Rational) -> str:
         """A finite side or bound. With an exponent, a huge one would be read as infinite."""
-        if abs(value) < _INFINITE_FROM:
+        if abs(value) < INFINITE_FROM:
             return self[value]
         self._huge_sides.append(value)
         return decimal(value, plain=True) or self[value]
