@@ -21,7 +21,7 @@ import highspy
 import exactlp
 
 WAYS = ("with basis", "without", "afresh")
-LAZY = ("scipy.sparse.linalg", "exactlp.warmstart.search", "exactlp.verification.judging")
+LAZY = ("scipy.sparse.linalg", "exactlp.lp.search", "exactlp.verification.judging")
 
 
 def write_answers(path, folder):

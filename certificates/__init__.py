@@ -5,12 +5,12 @@ standard library alone. Start reading at `checker.py`.
 """
 
 from .certificate import Certificate, Options, Status
+from .certificate_files import load, loads
 from .checker import check
 from .errors import InputError
 from .limit import limits
-from .loading import load, loads
 from .model import Model, Source
-from .reading import parse, read
+from .model_files import parse, read
 from .verdict import Check, Verdict, Violation
 
 __all__ = [

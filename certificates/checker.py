@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from . import conditions, terms
 from .certificate import Certificate, Options, Status
+from .certificate_files import load, loads
 from .errors import InputError
-from .loading import load, loads
 from .model import Model, Sense
+from .model_files import read
 from .rational import ZERO, Rational
-from .reading import read
 from .readings import amount_text, notes, reread
 from .textfile import PathLike
 from .verdict import Check, Verdict, Violation

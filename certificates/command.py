@@ -14,7 +14,7 @@ from typing import Any, NoReturn
 from .checker import check
 from .errors import InputError, printable, suggestion
 from .limit import LIMITS, limits
-from .reading import read
+from .model_files import read
 from .readings import amount
 
 VERSION = "0.2.0"

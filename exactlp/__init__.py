@@ -32,17 +32,17 @@ if TYPE_CHECKING:
     from certificates.command import VERSION as __version__  # noqa: N811
 
     from . import duality, models, testing
+    from .api import check, explain, report, save, solve, verify, write
+    from .basis import Basis
     from .batching import batch
     from .building.builder import ModelBuilder
     from .building.conversion import rational
-    from .door import check, explain, report, save, solve, verify, write
     from .explanation import Explanation
     from .libraries.scipy import linprog, milp
     from .libraries.sympy import maximize, minimize, prove
     from .reports import Report
+    from .result import Result
     from .solver import RoundingWarning
-    from .solving.basis import Basis
-    from .solving.result import Result
     from .verification import Judgement
 
 __all__ = [
@@ -84,14 +84,14 @@ __all__ = [
 ]
 
 _HOMES = {  # every other name of __all__ is one of `certificates`
-    **dict.fromkeys(("check", "explain", "report", "save", "solve", "verify", "write"), ".door"),
+    **dict.fromkeys(("check", "explain", "report", "save", "solve", "verify", "write"), ".api"),
     **dict.fromkeys(("maximize", "minimize", "prove"), ".libraries.sympy"),
-    "Basis": ".solving.basis",
+    "Basis": ".basis",
     "Explanation": ".explanation",
     "Judgement": ".verification",
     "ModelBuilder": ".building.builder",
     "Report": ".reports",
-    "Result": ".solving.result",
+    "Result": ".result",
     "RoundingWarning": ".solver",
     "batch": ".batching",
     **dict.fromkeys(("linprog", "milp"), ".libraries.scipy"),

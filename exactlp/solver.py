@@ -9,10 +9,10 @@ from dataclasses import replace
 from certificates import InputError, Model, Status
 from certificates.rational import ZERO, Rational
 
+from .basis import Basis
+from .lp.entry import Method, solve_linear
 from .problem import Effort, Place
-from .solving.basis import Basis
-from .solving.linear import Method, certify
-from .solving.result import Result, is_integer
+from .result import Result, is_integer
 from .watch import LimitReached, Watch
 
 _CAUTION_SECONDS = 10
@@ -42,12 +42,12 @@ def solve(
         raise InputError(f"basis must be a Basis or a Result, not {type(start).__name__}")
     places = None if start is None else start.places(model)
     try:
-        return settle(model, watch, method=method, start=places, gap=wanted, effort=effort)
+        return solve_model(model, watch, method=method, start=places, gap=wanted, effort=effort)
     except LimitReached:
         return Result(model, None, None, None, effort, watch.seconds())
 
 
-def settle(
+def solve_model(
     model: Model,
     watch: Watch,
     *,
@@ -62,11 +62,11 @@ def settle(
     been proved so far.
     """
     if is_integer(model):
-        from .integer import search
+        from .mip import search
 
         result = search(model, watch, gap=gap, method=method, effort=effort)
     else:
-        result = certify(model, watch, method=method, start=start, effort=effort)
+        result = solve_linear(model, watch, method=method, start=start, effort=effort)
     return cautioned(result, watch, method)
 
 
@@ -74,7 +74,7 @@ def cautioned(result: Result, watch: Watch, method: Method = "auto") -> Result:
     """The result, with a warning if it is infeasible or unbounded only by its numbers' rounding."""
     if result.cautions or result.status not in (Status.INFEASIBLE, Status.UNBOUNDED):
         return result
-    from .solving.doubt import caution
+    from .rounding import caution
 
     # A warning must not cost much more than the result did.
     budget, left = _CAUTION_SECONDS + 2 * watch.elapsed(), watch.remaining()
@@ -83,8 +83,8 @@ def cautioned(result: Result, watch: Watch, method: Method = "auto") -> Result:
     def is_feasible(model: Model) -> bool:
         costless = replace(model, costs=(ZERO,) * len(model.costs))
         if not is_integer(model):
-            return certify(costless, brief, method=method).primal is not None
-        from .integer import search
+            return solve_linear(costless, brief, method=method).primal is not None
+        from .mip import search
 
         return search(costless, brief, method=method).primal is not None
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..solving.linear import certify
+from ..lp.entry import solve_linear
 from ..watch import Watch
 from .numbers import Numbers
 
@@ -21,7 +21,7 @@ def completed(point: Numbers, watch: Watch) -> tuple[Numbers, str | None]:
         for sides in (model.lower, model.upper)
     )
     rest = replace(model, lower=lower, upper=upper, integers=frozenset(), relaxed=False)
-    best = certify(rest, watch).primal
+    best = solve_linear(rest, watch).primal
     lacks = f"the file has no values for {len(lacking):,} of the continuous columns"
     if best is None:
         return point, f"{lacks}, and none would make its point feasible; they count as 0"

@@ -9,9 +9,9 @@ from certificates.certificate import FORMAT, INTEGER, NUMBERS, VECTORS
 from certificates.errors import quoted
 from certificates.vector import Vector
 
+from ..basis import Basis
 from ..building.conversion import Floats, require_floats
-from ..solving.basis import Basis
-from ..solving.result import Result
+from ..result import Result
 from .answer import Answer, Entry, Listing, Statuses
 from .lookup import Kind, Names
 from .matching.entries import match

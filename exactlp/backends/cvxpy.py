@@ -20,7 +20,7 @@ from certificates import Model, Status
 from ..building.conversion import Floats
 from ..libraries.capture import Capture
 from ..libraries.cvxpy import entry_names
-from ..solving.result import Result
+from ..result import Result
 from .settings import Settings
 
 _STATUSES = {Status.INFEASIBLE: keys.INFEASIBLE, Status.UNBOUNDED: keys.UNBOUNDED}

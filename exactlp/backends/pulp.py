@@ -11,7 +11,7 @@ from certificates import InputError, Status
 
 from ..libraries.capture import Copy
 from ..libraries.pulp import LIBRARY
-from ..solving.result import Result
+from ..result import Result
 from ..text.views import nearest_float
 from .settings import Settings
 

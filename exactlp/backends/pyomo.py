@@ -20,7 +20,7 @@ from certificates.command import VERSION
 
 from ..libraries.capture import Copy
 from ..libraries.pyomo import LIBRARY
-from ..solving.result import Result
+from ..result import Result
 from .settings import Settings
 
 _CONDITIONS = {

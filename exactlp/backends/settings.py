@@ -10,11 +10,11 @@ from certificates import InputError
 from certificates.errors import quoted, suggestion
 from certificates.rational import ZERO, Rational
 
-from .. import door
+from .. import api
 from ..building.conversion import Floats
+from ..lp.entry import Method
+from ..result import Result
 from ..solver import amount
-from ..solving.linear import Method
-from ..solving.result import Result
 
 _OURS = ("time_limit", "gap", "method", "relax", "floats", "widen")
 #: Our names and those of HiGHS, CBC, GLPK and Gurobi, in lower case and without underscores.
@@ -54,7 +54,7 @@ class Settings:
 
     def solve(self, model: object, *, verbose: bool) -> Result:
         """Solve a model and, if the library was asked for a log, print the outcome."""
-        result = door.solve(model, **vars(self))
+        result = api.solve(model, **vars(self))
         if verbose:
             print(f"exactlp: {repr(result).removeprefix('<Result: ').removesuffix('>')}")
         return result

@@ -13,7 +13,7 @@ from certificates import InputError
 from certificates.command import VERSION
 from certificates.errors import quoted
 
-from .crew import dismiss
+from .workers import dismiss
 
 WORKER_WAIT = 20.0  #: seconds for which a cluster may be without workers, unless the user says
 _PATIENCE_SECONDS = 10

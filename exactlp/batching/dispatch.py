@@ -17,15 +17,15 @@ from certificates.model import Sense
 from certificates.textfile import PathLike, read_text
 
 from ..building.conversion import Floats
+from ..lp.entry import Method
 from ..solver import amount
-from ..solving.linear import Method
 from ..text.files import write_whole
 from ..watch import Watch
 from .cluster import WORKER_WAIT, Cluster, client_of, on_dask
-from .crew import dismiss, perform
 from .plan import CERTIFICATE_SUFFIX, Inputs, Item, Paths, plan
 from .records import Record, Summary
 from .work import Job, Reply, Settings
+from .workers import dismiss, perform
 
 # An executor does not say how much it can take, so it gets jobs until they fill this much memory.
 _MOST_JOBS, _MOST_BYTES = 2_000, 2**30

@@ -23,10 +23,10 @@ from certificates import InputError, Model, check, limits, load, read
 from certificates.rational import ZERO, Rational
 from certificates.readings import flags
 
-from .. import door
-from ..solver import settle
-from ..solving.linear import Method
-from ..solving.result import Result, is_integer
+from .. import api
+from ..lp.entry import Method
+from ..result import Result, is_integer
+from ..solver import solve_model
 from ..watch import LimitReached, Watch
 from .records import Record
 
@@ -162,7 +162,7 @@ def _answer(
     elif earlier is not None and (earlier.settled or earlier.is_within(gap)):
         result = earlier
     else:
-        result = settle(model, watch, method=settings.method, gap=gap)
+        result = solve_model(model, watch, method=settings.method, gap=gap)
         if earlier is not None and not result.settled and _width(earlier) <= _width(result):
             result = earlier
     found.update({key: getattr(result, key) for key in ("objective", "bound", "gap", "pivots")})
@@ -180,7 +180,7 @@ def _judged(
     from ..verification.judging import judge
 
     floats = settings.reading["floats"]
-    answers = door.answers_of(model, solution, None, None, floats)
+    answers = api.answers_of(model, solution, None, None, floats)
     judgement = judge(model, answers, Standard.of(settings.tolerance, settings.gap), watch, floats)
     found.update(verdict=judgement.verdict.value, claimed=str(judgement.claimed))
     found["unjudged"] = tuple(dict.fromkeys(judgement.unjudged))

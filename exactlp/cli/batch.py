@@ -17,7 +17,7 @@ from certificates.errors import printable
 from ..batching import Record, Summary, dispatch
 from ..batching.cluster import WORKER_WAIT
 from ..batching.plan import plan
-from ..solving.linear import Method
+from ..lp.entry import Method
 from ..text.files import require_writable
 from .running import add_gap, add_time_limit
 

@@ -11,7 +11,7 @@ from certificates.command import HOLDS, Parser, warn
 from certificates.errors import printable
 from certificates.readings import notes
 
-from ..solving.result import reading_data
+from ..result import reading_data
 from ..text.files import require_writable
 from ..text.views import plain
 from ..writers import write

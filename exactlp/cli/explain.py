@@ -14,7 +14,7 @@ from certificates.errors import printable
 from ..explanation import Explanation
 from ..explanation.stages import explanations
 from ..reports.sections.explanation import as_text
-from ..solving.result import Result
+from ..result import Result
 from ..text.files import require_writable
 from ..watch import LimitReached
 from ..writers import write

@@ -15,7 +15,7 @@ from time import monotonic
 from certificates import Model, Status, read
 from certificates.command import LIMIT_REACHED, Parser, chosen_reading, warn
 
-from ..solving.result import is_integer
+from ..result import is_integer
 from ..watch import LimitReached, Watch
 
 _QUIET_SECONDS = 0.5  # work that ends sooner shows no progress, and never imports Rich

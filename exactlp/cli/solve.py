@@ -11,10 +11,10 @@ from certificates.command import HOLDS, INTERRUPTED, LIMIT_REACHED, Parser, warn
 from certificates.errors import printable
 from certificates.rational import Rational
 
+from ..lp.entry import Method
 from ..problem import Effort
-from ..solver import amount, cautioned, settle
-from ..solving.linear import Method
-from ..solving.result import Result
+from ..result import Result
+from ..solver import amount, cautioned, solve_model
 from ..text.files import require_writable
 from ..watch import LimitReached
 from .running import add_gap, add_time_limit, read_model, report_limit, watched, why_stopped
@@ -84,7 +84,7 @@ def run(args: argparse.Namespace) -> int:
                 traced = record(model, watch, args.method, effort)
                 result = cautioned(traced.result, watch, args.method)
             else:
-                result = settle(model, watch, method=args.method, gap=gap, effort=effort)
+                result = solve_model(model, watch, method=args.method, gap=gap, effort=effort)
     except LimitReached:
         return report_limit(args, pivots=effort.total, warnings=warnings)
     warn(result.cautions)

@@ -8,7 +8,7 @@ from certificates.errors import printable, quoted
 from certificates.rational import Rational, approximate, show
 from certificates.readings import notes
 
-from ..solving.result import Result
+from ..result import Result
 from ..text.numerals import percent, with_decimal
 from ..text.views import plain
 

@@ -13,7 +13,7 @@ from certificates.command import FAILS, HOLDS, INTERRUPTED, LIMIT_REACHED, Parse
 from certificates.errors import printable
 from certificates.readings import flags
 
-from .. import door
+from .. import api
 from ..text.files import require_writable
 from ..verification.deviations import Standard
 from ..verification.judgement import Judgement, Ruling
@@ -74,7 +74,7 @@ def run(args: argparse.Namespace) -> int:
         with watched(args.time_limit) as watch:
             model = read_model(args, watch)
             watch.phase("reading the answer")
-            answers = door.answers_of(model, args.solution, args.dual, args.basis, model.floats)
+            answers = api.answers_of(model, args.solution, args.dual, args.basis, model.floats)
             judgement = judge(model, answers, standard, watch, model.floats)
             if judgement.verdict == Ruling.LIMIT and not judgement.result.integer:
                 raise LimitReached
@@ -85,7 +85,7 @@ def run(args: argparse.Namespace) -> int:
         warn([f"no bound was proved in time, so {' and '.join(written)} will not be written"])
         outputs = dict.fromkeys(outputs)
     if outputs["report"] is not None:
-        door.report(judgement, args.report)
+        api.report(judgement, args.report)
     if outputs["certificate"] is not None:
         warn(save_proof(model, judgement.result.proof, args.output))
     if args.json:

@@ -20,9 +20,9 @@ from ..answers.given import vector_of
 from ..building.conversion import Floats, rational
 from ..building.evaluation import objective_at
 from ..building.sources import as_model
-from ..integer import completed
-from ..solving.linear import certify
-from ..solving.result import Result, reading_data
+from ..lp.entry import solve_linear
+from ..mip import completed
+from ..result import Result, reading_data
 from ..text.files import plain_suffix
 from ..text.views import Viewable
 from ..watch import Watch
@@ -250,7 +250,7 @@ def repaired(model: Model, point: Mapping[str, Rational], watch: Watch) -> dict[
 
 def best_multipliers(model: Model, watch: Watch) -> Mapping[str, Rational]:
     """The dual solution of a model's relaxation."""
-    result = certify(as_relaxed(model), watch)
+    result = solve_linear(as_relaxed(model), watch)
     if result.proof.dual is None:
         what = "LP relaxation" if model.integers else "model"
         cause = f"the {what} is {result.status}, so it has no best bound; exactlp explain says why"

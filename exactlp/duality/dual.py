@@ -24,7 +24,7 @@ from certificates.textfile import PathLike
 from ..answers.given import vector_of
 from ..building.conversion import Floats
 from ..building.sources import as_model
-from ..solving.linear import Method, certify
+from ..lp.entry import Method, solve_linear
 from ..watch import Watch
 from ..writers.renaming import Names
 from .form import Form, Parts, joined, paired, require_continuous
@@ -68,7 +68,7 @@ class DualForm(Form):
             # No bound holds, so there is a ray. It proves something only if there is a point too,
             # which the dual without costs decides: that one is feasible, at 0.
             costless = replace(self.original, costs=(ZERO,) * len(self.original.costs))
-            second = certify(dual_form(costless).model, watch, method=method).proof
+            second = solve_linear(dual_form(costless).model, watch, method=method).proof
             if second.dual is None:
                 return self._mapped(second, method, watch)
             ray = scaled(self.point(proof.farkas), -s)

@@ -12,8 +12,8 @@ from certificates.errors import quoted
 from certificates.rational import ZERO, Rational
 
 from ..building.evaluation import objective_at
-from ..solving.linear import Method, certify, checked, crossing
-from ..solving.result import Result, is_integer
+from ..lp.entry import Method, checked, crossing, solve_linear
+from ..result import Result, is_integer
 from ..watch import LimitReached, Watch
 from .vectors import Values, dual_objective
 
@@ -58,7 +58,7 @@ class Form(ABC):
         """
         watch = Watch(time_limit)
         try:
-            return self._recover(certify(self.model, watch, method=method), method, watch)
+            return self._recover(solve_linear(self.model, watch, method=method), method, watch)
         except LimitReached:
             return Result(self.original, None, None, seconds=watch.seconds())
 

@@ -21,7 +21,7 @@ from certificates.textfile import PathLike
 
 from ..building.conversion import Floats
 from ..building.sources import as_model
-from ..solving.result import Result
+from ..result import Result
 from ..text.views import Viewable
 from ..writers.lp import signed_terms
 from ..writers.renaming import Names

@@ -20,8 +20,8 @@ from ..answers.given import vector_of
 from ..building.conversion import Floats
 from ..building.evaluation import objective_at
 from ..building.sources import as_model
-from ..solving.linear import certify, checked
-from ..solving.result import Result, reading_data
+from ..lp.entry import checked, solve_linear
+from ..result import Result, reading_data
 from ..text.views import Viewable
 from ..watch import LimitReached, Watch
 from .form import require_continuous
@@ -119,7 +119,7 @@ def _examined(model: Model, x: Mapping[str, Rational], watch: Watch) -> Optimali
         return Optimality("infeasible", objective, violations=broken)
     values = terms.values(model, x)
     try:
-        found = certify(_cone(model, values), watch)
+        found = solve_linear(_cone(model, values), watch)
     except LimitReached:
         return Optimality("limit", objective)
     if found.ray is None:

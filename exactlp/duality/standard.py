@@ -21,8 +21,8 @@ from certificates.textfile import PathLike
 from ..answers.given import vector_of
 from ..building.conversion import Floats
 from ..building.sources import as_model
+from ..lp.entry import Method
 from ..problem import Problem
-from ..solving.linear import Method
 from ..watch import Watch
 from ..writers.renaming import Names
 from .form import Form, Parts, joined, paired, require_continuous

@@ -8,9 +8,9 @@ __all__ = ["Explanation", "Range", "Ranging", "Subsystem", "explain"]
 
 
 def __getattr__(name: str) -> object:
-    """`explain` belongs to the door, above this package, but has been released under this name."""
+    """`explain` belongs to `api.py`, above this package, but has been released under this name."""
     if name != "explain":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from ..door import explain
+    from ..api import explain
 
     return explain

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from certificates import Certificate, Status
 from certificates.rational import Rational
 
-from ..solving.result import Result, reading_data
+from ..result import Result, reading_data
 from ..text.views import Viewable
 from .ranging import Ranging
 from .subsystem import Subsystem

@@ -15,8 +15,8 @@ from certificates.integer import Leaf
 from certificates.model import as_relaxed
 from certificates.rational import ZERO
 
-from ..integer import search
-from ..solving.linear import certify
+from ..lp.entry import solve_linear
+from ..mip import search
 from ..watch import Watch
 from .subsystem import Subsystem, subsystems
 from .witnesses import Member, Point
@@ -24,7 +24,7 @@ from .witnesses import Member, Point
 
 def integer_subsystems(model: Model, proof: Certificate, watch: Watch) -> Iterator[Subsystem]:
     """Ever smaller subsystems. The last is irreducible, unless the search was stopped."""
-    relaxed = certify(as_relaxed(_part(model, model.row_names)), watch)
+    relaxed = solve_linear(as_relaxed(_part(model, model.row_names)), watch)
     if relaxed.status == Status.INFEASIBLE:
         yield from subsystems(as_relaxed(model), relaxed.proof, watch)
         return

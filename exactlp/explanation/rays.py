@@ -9,8 +9,8 @@ from certificates import Certificate, Model
 from certificates.model import Side
 from certificates.rational import ONE, ZERO, Rational, lcm
 
+from ..lp.entry import solve_linear
 from ..problem import Problem
-from ..solving.linear import certify
 from ..watch import Watch
 from ..writers.renaming import Names
 
@@ -31,7 +31,7 @@ def best_extreme_ray(cone: Model, watch: Watch) -> Mapping[str, Rational]:
         row_upper=(*cone.row_upper, ONE),
     )
     # Given a start, HiGHS skips its presolve, which the dense last row can keep busy for minutes.
-    return certify(cut, watch, start=Problem.of(cut).slack_basis()).proof.primal or {}
+    return solve_linear(cut, watch, start=Problem.of(cut).slack_basis()).proof.primal or {}
 
 
 def simplest_multiple(ray: Mapping[str, Rational]) -> dict[str, Rational]:

@@ -9,9 +9,9 @@ from dataclasses import replace
 from certificates import InputError, Model, Status
 from certificates.errors import quoted, suggestion
 
-from ..solver import cautioned, settle
-from ..solving.linear import checked
-from ..solving.result import Result
+from ..lp.entry import checked
+from ..result import Result
+from ..solver import cautioned, solve_model
 from ..watch import LimitReached, Watch
 from .findings import Explanation
 from .ranging import rangings
@@ -41,7 +41,9 @@ def explanations(known: Result, only: Iterable[str] | None, watch: Watch) -> Ite
             "for the ranges of its relaxation, give --relax (relax=True in Python)"
         )
     lacks_basis = known.status == Status.OPTIMAL and known.places is None and not known.integer
-    result = settle(model, watch) if lacks_basis or not known.settled else cautioned(known, watch)
+    result = (
+        solve_model(model, watch) if lacks_basis or not known.settled else cautioned(known, watch)
+    )
     yield Explanation(result)
     if result.status == Status.INFEASIBLE:
         for iis in _subsystems(result, watch):

@@ -16,7 +16,7 @@ from certificates import Certificate, Model, Status
 from certificates.rational import ONE, ZERO, Rational
 
 from ..building.evaluation import line_of
-from ..solving.linear import checked
+from ..lp.entry import checked
 from ..text.views import Viewable
 from ..watch import Watch
 from .farkas import Term, Which, summed_terms

@@ -22,7 +22,7 @@ from certificates.model import as_relaxed
 from certificates.rational import ONE, ZERO, Rational
 
 from ..building.conversion import Floats
-from ..solving.result import Result
+from ..result import Result
 from .families import Family
 from .inputs import Named, require_method
 from .network import Edge, Graph, Network, Node

@@ -22,7 +22,7 @@ from certificates.rational import ONE, ZERO, Rational, show
 
 from ..building.builder import ModelBuilder
 from ..building.conversion import Floats, require_floats
-from ..solving.result import Result
+from ..result import Result
 from ..text.views import Viewable
 from .inputs import Named, Table, labels, named, number, shown
 from .proved import Approximation, as_asked, fields_of, proved_within

@@ -14,7 +14,7 @@ from typing import Any
 from certificates.rational import ONE, ZERO, Rational
 
 from ..building.conversion import Floats
-from ..solving.result import Result
+from ..result import Result
 from .families import Family
 from .inputs import Named
 from .proved import Approximation, as_asked, listed, proved_within, relaxation

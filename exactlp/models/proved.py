@@ -15,9 +15,9 @@ from certificates.rational import ONE, ZERO, Rational, show
 
 from ..building.conversion import Floats
 from ..building.evaluation import objective_at
+from ..lp.entry import checked
+from ..result import Result, reading_data
 from ..solver import amount, cautioned, solve
-from ..solving.linear import checked
-from ..solving.result import Result, reading_data
 from ..text.views import Viewable
 from ..watch import Watch
 from .inputs import members
@@ -121,7 +121,7 @@ class Approximation(Answer):
         watch, wanted = Watch(time_limit), amount(gap, "the gap")
         if self.result.settled:
             return self
-        from ..integer import search
+        from ..mip import search
 
         found = search(self.model, watch, gap=wanted, start=self.result.primal)
         if not found.settled and (found.gap is None or found.gap >= (self.result.gap or ZERO)):

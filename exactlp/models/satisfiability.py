@@ -21,7 +21,7 @@ from certificates.rational import ONE, ZERO, Rational
 
 from ..building.builder import ModelBuilder
 from ..building.conversion import Floats, require_floats
-from ..solving.result import Result
+from ..result import Result
 from .inputs import Named, key, labels, members, named, require_method, shown, weights_of
 from .proved import Approximation, as_asked, listed, proved_within, relaxation
 

@@ -17,8 +17,8 @@ from certificates.rational import ONE, ZERO, Rational
 
 from ..building.builder import ModelBuilder
 from ..building.conversion import Floats
+from ..result import Result
 from ..solver import solve
-from ..solving.result import Result
 from ..text.views import Viewable
 from .network import Edge, Graph, Network, Node, negative_cycle
 from .proved import (

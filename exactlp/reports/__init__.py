@@ -9,9 +9,9 @@ __all__ = ["Report", "report"]
 
 
 def __getattr__(name: str) -> object:
-    """`report` belongs to the door, above this package, but has been released under this name."""
+    """`report` belongs to `api.py`, above this package, but has been released under this name."""
     if name != "report":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from ..door import report
+    from ..api import report
 
     return report

@@ -13,9 +13,9 @@ from certificates.model import as_relaxed
 from certificates.rational import ZERO, Rational
 from certificates.textfile import PathLike
 
-from ..solver import cautioned, settle
-from ..solving.linear import Method
-from ..solving.result import Result
+from ..lp.entry import Method
+from ..result import Result
+from ..solver import cautioned, solve_model
 from ..text.files import plain_suffix, require_writable, write_whole
 from ..watch import LimitReached, Watch
 from ..writers.proofs import alert, export
@@ -177,7 +177,7 @@ def prepare(
         watch.phase("checking")
         result = Result(model, claim, check(model, claim))
     else:
-        result = run.result if run else settle(model, watch, method=method, gap=gap)
+        result = run.result if run else solve_model(model, watch, method=method, gap=gap)
     if (verdict := result.verdict) is None:  # the search stopped before it had proved a bound
         raise KeyboardInterrupt if result.interrupted else LimitReached
     is_excused = judgement is not None and judgement.cause is not None

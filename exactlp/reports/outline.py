@@ -14,8 +14,8 @@ from certificates.rational import ZERO, approximate
 from certificates.readings import notes
 
 from ..building.evidence import Evidence
-from ..solving.linear import Method
-from ..solving.result import SOLVED
+from ..lp.entry import Method
+from ..result import SOLVED
 from ..text.numerals import datum
 from .document import Block, Document, Paragraph, Section, Strong, Text, paragraph, say
 from .figures.region import picture

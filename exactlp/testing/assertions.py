@@ -16,15 +16,14 @@ from certificates.model import Sense
 from certificates.rational import ONE, ZERO, Rational, show
 from certificates.readings import reread
 
-from .. import door, libraries
+from .. import api, libraries, rounding
 from ..answers.answer import Answer, Entry
 from ..answers.claim import claim_of
 from ..answers.given import answer_of, vector_of
 from ..building.conversion import Floats, rational
 from ..building.evaluation import objective_at
+from ..result import Result, is_integer
 from ..solver import amount
-from ..solving import doubt
-from ..solving.result import Result, is_integer
 from ..text.numerals import with_decimal
 from .truth import claim, evidence, failure, solve
 
@@ -71,7 +70,7 @@ def assert_optimal(
     """
     if x is ... and isinstance(model, Model | str | os.PathLike):
         raise InputError("give the point to test, after the model")
-    read = door.model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+    read = api.model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
     point = _point(read, model if x is ... else x, floats)
     if point is None:
         truth = claim(solve(read, time_limit).proof)
@@ -125,7 +124,7 @@ def assert_objective(
       an optimal point: x = 2/3
       the rows that limit it: "cap"
     """
-    read = door.model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+    read = api.model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
     if expected is None:
         truth = claim(solve(read, time_limit).proof)
         raise failure(read, f"there is no value, and the model is {truth}")
@@ -163,7 +162,7 @@ def assert_infeasible(
     >>> from exactlp import parse
     >>> assert_infeasible(parse("min x \\n st \\n x >= 1 \\n x <= 0.99999999999999999999"))
     """
-    read = door.model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+    read = api.model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
     _assert_status(read, Status.INFEASIBLE, time_limit)
 
 
@@ -189,7 +188,7 @@ def assert_unbounded(
     >>> from exactlp import parse
     >>> assert_unbounded(parse("max 1e-30 x \\n st \\n x - y <= 1"))
     """
-    read = door.model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+    read = api.model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
     _assert_status(read, Status.UNBOUNDED, time_limit)
 
 
@@ -205,10 +204,10 @@ def _run(
     allowed = amount(tolerance, "the tolerance")
     if (failed := _outcome(test, model, allowed)) is None:
         return
-    if not doubt.row_doubts(model) and doubt.simplified(model) is None:
+    if not rounding.row_doubts(model) and rounding.simplified(model) is None:
         raise failed
     loose = allowed or _TOLERANCES_TO_ADVISE[-1]
-    judgement = door.verify(model, answer, tolerance=loose, gap=0, time_limit=time_limit)
+    judgement = api.verify(model, answer, tolerance=loose, gap=0, time_limit=time_limit)
     if judgement.result.interrupted:
         raise KeyboardInterrupt
     if judgement.cause is not None:  # the advice must be such that following it passes the test
@@ -239,7 +238,7 @@ def _solved(model: Model, status: Status, time_limit: float | None) -> Result:
 
 
 def _point(model: Model, x: object, floats: Floats) -> Mapping[str, Rational] | None:
-    if (result := door.result_of(x)) is not None:
+    if (result := api.result_of(x)) is not None:
         x = result.primal
     if x is None:
         return None

@@ -17,9 +17,9 @@ from certificates.model import Sense
 from certificates.readings import flags
 from certificates.textfile import PathLike
 
+from ..api import model_of
 from ..building.conversion import Floats
-from ..door import model_of
-from ..solving.result import SOLVED, Result
+from ..result import SOLVED, Result
 from ..text.numerals import with_decimal
 from ..writers.proofs import save
 from .truth import claim, failure, solve

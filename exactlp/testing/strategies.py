@@ -10,8 +10,8 @@ from certificates.errors import quoted, suggestion
 from certificates.model import Sense
 
 from ..building.matrices import linprog_arguments
-from ..solving.linear import checked
-from ..solving.result import Result
+from ..lp.entry import checked
+from ..result import Result
 from .planting import Form, Kind, Line, Plan, plant, plant_integer
 from .truth import claim
 

@@ -10,7 +10,7 @@ from certificates.rational import Rational, show
 from certificates.readings import notes
 
 from .. import solver
-from ..solving.result import Result
+from ..result import Result
 from ..text.numerals import with_decimal
 from ..verification.summary import truth_of
 

@@ -8,8 +8,8 @@ from typing import Any
 import highspy
 import numpy as np
 
+from ..lp.highs import FloatProblem, Guess, basis_of, pass_model
 from ..problem import Place
-from ..warmstart.highs import FloatProblem, Guess, basis_of, pass_model
 
 
 def levels(floats: FloatProblem, sides: Sequence[Place]) -> np.ndarray:

@@ -24,8 +24,8 @@ from certificates.rational import ONE, ZERO, Rational
 
 from ..answers.claim import Numbers
 from ..building.evaluation import line_of
+from ..result import is_integer
 from ..solver import amount
-from ..solving.result import is_integer
 from .judgement import Deviation
 
 DEFAULT_TOLERANCE, DEFAULT_GAP = Rational(1, 10**6), Rational(1, 10**4)

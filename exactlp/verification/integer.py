@@ -22,8 +22,8 @@ from certificates.rational import ZERO, Rational, approximate
 
 from ..answers.answer import OPTIMAL
 from ..answers.claim import Claim, Numbers
-from ..integer import completed, search
-from ..solving.result import Result
+from ..mip import completed, search
+from ..result import Result
 from ..watch import LimitReached, Watch
 from . import deviations
 from .deviations import DEFAULT_GAP, Standard, Tolerance

@@ -10,7 +10,7 @@ from certificates import Certificate, Model, Status, Violation
 from certificates.errors import quoted
 from certificates.rational import ZERO, Rational
 
-from ..solving.result import Result, reading_data
+from ..result import Result, reading_data
 from ..text.numerals import datum
 from ..text.views import Viewable
 
@@ -124,7 +124,7 @@ class Judgement(Viewable):
         return text_of(self)
 
     def _repr_html_(self) -> str | None:
-        from ..door import report
+        from ..api import report
 
         return None if self.certificate is None else report(self)._repr_html_()
 

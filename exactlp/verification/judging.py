@@ -10,7 +10,7 @@ from certificates import Model
 from ..answers.answer import FEASIBLE, OPTIMAL, Answer
 from ..answers.claim import claim_of
 from ..building.conversion import Floats
-from ..solving.result import Result, is_integer
+from ..result import Result, is_integer
 from ..watch import LimitReached, Watch
 from .deviations import Standard
 from .hints import notes_on

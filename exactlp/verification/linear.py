@@ -9,7 +9,7 @@ from certificates import Model
 
 from ..answers.answer import OPTIMAL
 from ..answers.claim import Claim, Numbers
-from ..solving.result import Result
+from ..result import Result
 from ..watch import Watch
 from . import deviations
 from .deviations import Tolerance

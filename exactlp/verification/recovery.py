@@ -24,7 +24,7 @@ from ..problem import Effort, Place, Problem
 from ..watch import Watch
 
 if TYPE_CHECKING:
-    from ..warmstart.highs import FloatProblem
+    from ..lp.highs import FloatProblem
 
 _NOISE, _RELATIVE_NOISE = 1e-9, 1e-12  # of the solver's own arithmetic
 _INTERIOR_NOISE = (1e-6, 1e-8)  # how near an interior point comes to the sides of its face
@@ -53,7 +53,7 @@ def recover(
         clear = [gap > _INTERIOR_NOISE[0] for gap in gaps]
         return _with_basic(sides, clear) if interior else places
     try:
-        from ..warmstart import highs
+        from ..lp import highs
         from .crossover import cross_over
     except ImportError:  # HiGHS only saves time
         return places
@@ -126,7 +126,7 @@ def _vertex_of_face(
 ) -> list[Place] | None:
     import numpy as np
 
-    from ..warmstart.highs import guess_basis
+    from ..lp.highs import guess_basis
     from .crossover import levels
 
     level = levels(floats, sides)

@@ -12,8 +12,8 @@ from certificates.rational import ZERO, Rational
 
 from ..answers.answer import EITHER, IMPROVING, INFEASIBLE, OPTIMAL, UNBOUNDED
 from ..answers.claim import Claim
-from ..solving.linear import certify
-from ..solving.result import Result
+from ..lp.entry import solve_linear
+from ..result import Result
 from ..watch import Watch
 from . import deviations
 from .deviations import Tolerance
@@ -66,7 +66,7 @@ def _has_improving_ray(model: Model, watch: Watch) -> bool:
         for key in ("lower", "upper", "row_lower", "row_upper")
     }
     cone = replace(model, integers=frozenset(), **at_zero)  # type: ignore[arg-type]
-    return certify(cone, watch).status == Status.UNBOUNDED
+    return solve_linear(cone, watch).status == Status.UNBOUNDED
 
 
 def ruled(

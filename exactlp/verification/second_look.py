@@ -18,7 +18,7 @@ from certificates import Model, Status
 from certificates.rational import ZERO, Rational
 from certificates.readings import amount_text, reread
 
-from ..solving import doubt
+from .. import rounding
 from .judgement import Judgement, Ruling
 
 _POINT_CHECKS = ("primal feasibility", "integrality", "leak")
@@ -35,7 +35,7 @@ def reconsidered(first: Judgement, look: Callable[[Model], Judgement]) -> Judgem
         if not found.tolerated
     ):
         return first
-    doubts = doubt.row_doubts(model, first.claimed_primal)
+    doubts = rounding.row_doubts(model, first.claimed_primal)
     for flags, reading in _readings(model, doubts):
         second = look(reading)
         if second.verdict == Ruling.LIMIT:
@@ -51,19 +51,19 @@ def reconsidered(first: Judgement, look: Callable[[Model], Judgement]) -> Judgem
             f"with {' '.join(flags)} the model is no longer {first.status}, "
             f"but the answer still fails: {second.violations[0]}",
         )
-    if thin := doubt.thin_ray(first.result):
+    if thin := rounding.thin_ray(first.result):
         why = f"the model is unbounded by no more than its costs' rounding: {thin}"
         return _noted(first, f"{why}; {_GIVE_BOUNDS}")
-    if (value := first.point_objective) is not None and (far := doubt.far(first.result, value)):
+    if (value := first.point_objective) is not None and (far := rounding.far(first.result, value)):
         return _noted(first, f"{far}; {_GIVE_BOUNDS}")
     return first
 
 
 def _readings(model: Model, doubts: dict[int, Rational]) -> Iterator[tuple[list[str], Model]]:
     """The simplest reading comes first: it proves something of the very model that was meant."""
-    if meant := doubt.simplified(model):
+    if meant := rounding.simplified(model):
         yield ["--floats", "simplest"], meant
-    for width in doubt.widths(model, doubts):
+    for width in rounding.widths(model, doubts):
         yield ["--widen", amount_text(width)], reread(model, widen=width)
 
 
@@ -72,21 +72,21 @@ def _owed_to_long_numbers(
 ) -> bool:
     if reading.widen is None or len(doubts) == len(model.row_names):
         return True
-    return bool(look(doubt.loosened(model, doubts, reading.widen)))
+    return bool(look(rounding.loosened(model, doubts, reading.widen)))
 
 
 def _imbalance(first: Judgement) -> str | None:
     """Where the rounding lies, as the truth's own certificate shows it."""
     result, value = first.result, first.point_objective
     if result.status == Status.INFEASIBLE:
-        return doubt.conflict(result)
+        return rounding.conflict(result)
     if result.certificate and result.certificate.dual and result.objective is not None:
         # Rows that all but cancel get huge multipliers, through which their imbalance moves the
         # optimum.
         value = first.claimed_objective if value is None else value
         if value is not None and first.violations[0].check in ("optimality", "stated objective"):
-            return doubt.imbalance(result.certificate.dual, result.objective - value)
-    return doubt.thin_ray(result)
+            return rounding.imbalance(result.certificate.dual, result.objective - value)
+    return rounding.thin_ray(result)
 
 
 def _noted(judgement: Judgement, note: str) -> Judgement:

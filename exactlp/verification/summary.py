@@ -11,7 +11,7 @@ from certificates.errors import printable
 from certificates.rational import ZERO, Rational, approximate, show
 from certificates.readings import notes
 
-from ..solving.result import Result
+from ..result import Result
 from ..text.numerals import counted, listed, percent, with_decimal
 from .judgement import Judgement, Ruling
 

@@ -12,10 +12,10 @@ from certificates.rational import ZERO
 from ..answers.answer import OPTIMAL
 from ..answers.claim import Claim, Numbers
 from ..linalg.square import SingularError
+from ..lp.basic import BasicSolution
+from ..lp.entry import certificate_of, solve_linear
 from ..problem import Effort, Outcome, Place, Problem
-from ..solving.linear import certificate_of, certify
-from ..solving.result import Result
-from ..warmstart.basic import BasicSolution
+from ..result import Result
 from ..watch import Watch
 from .recovery import recover
 
@@ -39,7 +39,7 @@ def find_truth(model: Model, claim: Claim, watch: Watch) -> Truth:
         return Truth(replace(own, seconds=watch.seconds()))
     effort = Effort()
     start = recover(model, claim.primal, claim.dual, watch, effort)
-    return Truth(certify(model, watch, start=start, effort=effort))
+    return Truth(solve_linear(model, watch, start=start, effort=effort))
 
 
 def _own_proof(model: Model, x: Numbers, y: Numbers) -> Result | None:
@@ -71,7 +71,7 @@ def _from_basis(model: Model, claim: Claim, given: Sequence[Place], watch: Watch
         if verdict := check(model, certificate):
             result = Result(model, certificate, verdict, solution.places, seconds=watch.seconds())
             return Truth(result, True, False, point, notes)
-    result = certify(model, watch, start=solution or places)
+    result = solve_linear(model, watch, start=solution or places)
     return Truth(result, False, solution is None, point, notes)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from exactlp.batching import crew
+from exactlp.batching.workers import _pools
 
 CLASH = "min x\nst\n low: x >= 2\n high: x <= 1\nend\n"
 RUNAWAY = "max x\nst\n low: x >= 2\nend\n"
@@ -45,7 +45,7 @@ def until(find, seconds=60):
 
 def workers():
     """Those that this process has started and not yet freed."""
-    return [w for team in list(crew._crews.values()) for w in (*list(team.busy), *team.idle)]
+    return [w for team in list(_pools.values()) for w in (*list(team.busy), *team.idle)]
 
 
 def working_on(name):

@@ -11,7 +11,7 @@ import pytest
 
 import exactlp
 from exactlp import InputError
-from exactlp.batching import batch, crew
+from exactlp.batching import batch
 from tests.batching.batches import (
     CLASH,
     RUNAWAY,
@@ -181,7 +181,7 @@ def test_a_worker_is_used_again_and_one_that_died_idle_costs_nothing():
 
 
 def test_a_worker_that_cannot_start_says_why(monkeypatch):
-    monkeypatch.setattr(crew, "_START", "import a_missing_module")
+    monkeypatch.setattr("exactlp.batching.workers._START", "import a_missing_module")
     (record,) = batch(put("a.lp", CLASH), "out")
     assert record.status == "failed"
     assert "No module named 'a_missing_module'" in record.error

@@ -24,7 +24,9 @@ LONG = st.integers(-(2**80), 2**80).map(lambda n: n**3) | st.integers(-99, 99)
 
 
 def test_version_2_has_hexadecimal_and_listed_denominators(monkeypatch):
-    monkeypatch.setattr("certificates.loading.from_digits", int)  # gmpy2 would take 0x itself
+    monkeypatch.setattr(
+        "certificates.certificate_files.from_digits", int
+    )  # gmpy2 would take 0x itself
     certificate = loads(COMPACT)
     assert certificate.objective == 10 and certificate.dual == {"r1": 1, "r2": 3, "r3": 0}
     assert certificate.primal == {"x2": Fraction(1, 4), "x3": Fraction(13, 4)}

@@ -6,8 +6,8 @@ from hypothesis import assume, given, settings
 
 from exactlp import InputError, ModelBuilder, explain, parse, rational, read, solve
 from exactlp.explanation import inverse
+from exactlp.lp.basic import BasicSolution
 from exactlp.problem import Problem
-from exactlp.warmstart.basic import BasicSolution
 from exactlp.watch import Watch
 from tests.oracle import small_models
 from tests.shared_data import SHARED, needs_shared

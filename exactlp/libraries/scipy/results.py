@@ -13,8 +13,8 @@ from certificates import Certificate, Model, Status
 from certificates.rational import ZERO, Rational, show
 from certificates.textfile import PathLike
 
-from ...solving.basis import Basis
-from ...solving.result import Result, reading_data
+from ...basis import Basis
+from ...result import Result, reading_data
 from ...text.views import Viewable, in_floats
 
 #: One dimension of `gmpy2.mpq`s, or of floats in a result that was asked for in floats.

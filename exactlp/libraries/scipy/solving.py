@@ -12,11 +12,11 @@ from certificates.model import Sense
 from certificates.rational import Rational
 from certificates.readings import reread
 
+from ...basis import Basis
 from ...building.conversion import Floats
 from ...building.matrices import linprog_model, milp_model
+from ...lp.entry import Method
 from ...solver import amount, announce, solve
-from ...solving.basis import Basis
-from ...solving.linear import Method
 from .results import LinprogResult, in_linprogs_terms, in_milps_terms
 
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")

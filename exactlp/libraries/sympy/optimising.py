@@ -11,9 +11,9 @@ from certificates.rational import Rational
 from certificates.readings import reread
 
 from ...building.conversion import Floats
-from ...solver import amount, announce, settle
-from ...solving.linear import checked
-from ...solving.result import Result
+from ...lp.entry import checked
+from ...result import Result
+from ...solver import amount, announce, solve_model
 from ...watch import LimitReached, Watch
 from .results import SymbolicResult
 from .strictness import meets_strictly, roomy
@@ -110,7 +110,9 @@ def _optimise(
         )
     problem = replace(problem, model=reread(problem.model, relax=relax, widen=widen))
     try:
-        result = _off_zero(problem, settle(problem.model, watch, gap=amount(gap, "the gap")), watch)
+        result = _off_zero(
+            problem, solve_model(problem.model, watch, gap=amount(gap, "the gap")), watch
+        )
     except LimitReached:
         result = Result(problem.model, None, None)
     return SymbolicResult(
@@ -137,7 +139,7 @@ def _off_zero(problem: Translation, result: Result, watch: Watch) -> Result:
     model, strict = problem.model, problem.strict_columns
     if result.primal is None or meets_strictly(problem, result.primal):
         return result
-    found = settle(roomy(problem, result.objective), watch)
+    found = solve_model(roomy(problem, result.objective), watch)
     if not (found.settled and result.settled):
         raise LimitReached
     point = {name: (found.primal or {})[name] for name in model.column_names}

@@ -20,8 +20,8 @@ from certificates.readings import reread
 
 from ...building.conversion import Floats
 from ...building.evaluation import objective_at
-from ...solver import announce, settle
-from ...solving.result import Result
+from ...result import Result
+from ...solver import announce, solve_model
 from ...watch import LimitReached, Watch
 from .results import Proof
 from .strictness import LEVEL, meets_strictly, roomy
@@ -111,7 +111,7 @@ def _decide(claim: Relation, problem: Translation, stated: Model, watch: Watch) 
     """`stated` has the givens' own sides, which are those of the problem unless it is widened."""
 
     def solved(model: Model) -> Result:
-        result = settle(model, watch)
+        result = solve_model(model, watch)
         if not result.settled:
             raise LimitReached
         return result

@@ -15,7 +15,7 @@ from certificates.readings import notes
 from certificates.textfile import PathLike
 
 from ...building.conversion import rational
-from ...solving.result import Result, reading_data
+from ...result import Result, reading_data
 from ...text.views import Viewable, nearest_float
 from .translation import Expr, Relation, Symbol
 

@@ -11,8 +11,8 @@ from certificates.model import as_relaxed
 from certificates.rational import ZERO, Rational
 
 from ...building.evidence import Evidence
+from ...lp.entry import Method, solve_linear
 from ...simplex import Simplex, Step
-from ...solving.linear import Method, certify
 from ...text.numerals import datum
 from ...watch import Watch
 from ..document import Block, Picture, Section, Text, listed, paragraph, plain, say, text
@@ -66,7 +66,7 @@ def _path(evidence: Evidence, method: Method) -> list[Point]:
         if point not in points[-1:]:
             points.append(point)
 
-    certify(as_relaxed(evidence.model), Watch(), method=method, observer=see)
+    solve_linear(as_relaxed(evidence.model), Watch(), method=method, observer=see)
     return points
 
 

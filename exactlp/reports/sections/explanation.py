@@ -19,7 +19,7 @@ from ...explanation.findings import Explanation
 from ...explanation.ranging import Range, Ranging
 from ...explanation.subsystem import Subsystem
 from ...explanation.witnesses import Member
-from ...solving.result import Result
+from ...result import Result
 from ...text.numerals import counted, datum, with_decimal
 from ...verification.summary import truth_of
 from ...writers.lp import signed_terms

@@ -9,11 +9,11 @@ from certificates import InputError, Model
 from certificates.rational import exact
 
 from ...duality.form import require_continuous
+from ...lp.entry import Method, solve_linear
 from ...problem import Effort
+from ...result import Result
 from ...simplex import Simplex, Step
 from ...simplex.vertex import TEXTBOOK_ROWS
-from ...solving.linear import Method, certify
-from ...solving.result import Result
 from ...text.numerals import counted
 from ...watch import Watch
 from .dictionaries import Dictionary, Equation, Variable, dictionary, variables
@@ -86,7 +86,7 @@ def record(
             model.source.file if model.source else None,
         )
     recorder = _Recorder(model)
-    result = certify(model, watch, method=method, effort=effort, observer=recorder.see)
+    result = solve_linear(model, watch, method=method, effort=effort, observer=recorder.see)
     return Run(result, method, recorder.shown, recorder.finish())
 
 

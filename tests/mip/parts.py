@@ -8,13 +8,13 @@ import exactlp
 from certificates import check
 from certificates.integer.tree import Tree
 from certificates.rational import ZERO
-from exactlp.integer.objective import Objective
-from exactlp.integer.points import Incumbent
-from exactlp.integer.presolve import presolved
-from exactlp.integer.program import Program
-from exactlp.integer.relaxation import Context
-from exactlp.integer.tree import Node
-from exactlp.integer.writing import Writer
+from exactlp.mip.objective import Objective
+from exactlp.mip.points import Incumbent
+from exactlp.mip.presolve import presolved
+from exactlp.mip.program import Program
+from exactlp.mip.relaxation import Context
+from exactlp.mip.tree import Node
+from exactlp.mip.writing import Writer
 from exactlp.problem import Effort
 from exactlp.watch import Watch
 

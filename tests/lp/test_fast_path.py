@@ -10,8 +10,7 @@ from hypothesis import given
 
 import exactlp
 from exactlp import Status
-from exactlp.solving import linear
-from exactlp.warmstart import highs
+from exactlp.lp import entry, highs
 from tests.generated import cut_off, hilbert, opened, planted
 from tests.oracle import small_models, truth
 
@@ -20,7 +19,7 @@ TINY = Fraction(1, 10**25)
 
 @pytest.fixture(autouse=True)
 def no_model_is_small(monkeypatch):
-    monkeypatch.setattr(linear, "_SMALL_SIZE", -1)
+    monkeypatch.setattr(entry, "_SMALL_SIZE", -1)
 
 
 @given(small_models())

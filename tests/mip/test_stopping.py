@@ -8,12 +8,12 @@ import pytest
 import exactlp
 from certificates.rational import Rational
 from exactlp import watch
-from exactlp.integer import search, searching, strategy
-from exactlp.integer.pace import Pace
-from exactlp.integer.writing import Writer
+from exactlp.mip import entry, search, strategy
+from exactlp.mip.pace import Pace
+from exactlp.mip.writing import Writer
 from exactlp.watch import LimitReached, Watch
 from tests import integer_models as models
-from tests.integer.parts import solved
+from tests.mip.parts import solved
 
 HARD = models.knapsack(120, 12)  # it would take hours
 
@@ -71,7 +71,7 @@ def test_a_check_that_runs_late_falls_back_on_a_weaker_bound(monkeypatch):
     model, bounds = models.knapsack(22, 3), []
     for work in 0, 1e5:
         late = lambda program, root, *_, work=work: Writer(program, root, work, lambda: True)  # noqa: E731
-        monkeypatch.setattr(searching, "Writer", late)
+        monkeypatch.setattr(entry, "Writer", late)
         bounds.append((result := solved(model)).bound)
     assert bounds[0] > bounds[1] > result.objective
 

@@ -15,12 +15,12 @@ from certificates.vector import Vector
 
 from ..linalg.elimination import length
 from ..problem import Effort, Outcome, Place, Problem
+from ..result import Result
 from ..simplex import Rule, Simplex, Step
 from ..watch import Watch
-from .result import Result
 
 if TYPE_CHECKING:
-    from ..warmstart.basic import BasicSolution
+    from .basic import BasicSolution
 
 Method: TypeAlias = Literal["auto", "lexicographic", "bland", "dantzig"]
 Observer: TypeAlias = Callable[[Simplex, Step], None]
@@ -33,7 +33,7 @@ _LONG_ENTRY, _FEW_LONG_ENTRIES = 64, 50  # a random float takes about 110 bits
 _REDUCED_UP_TO = 512  # bits of a common denominator; beyond this, lowest terms cost too much
 
 
-def certify(
+def solve_linear(
     model: Model,
     watch: Watch,
     *,
@@ -71,7 +71,7 @@ def certify(
                     yield outcome
             watch.phase("HiGHS")
             try:
-                from ..warmstart.search import Search
+                from .search import Search
             except ImportError:  # HiGHS only saves time
                 pass
             else:
@@ -98,7 +98,7 @@ def _tested(
 ) -> tuple[BasicSolution | None, Outcome | None]:
     """A start's exact solution, unless its basis is singular, and the outcome if it is optimal."""
     from ..linalg.square import SingularError
-    from ..warmstart.basic import BasicSolution
+    from .basic import BasicSolution
 
     with suppress(SingularError):
         if known is None:

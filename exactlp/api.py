@@ -30,10 +30,10 @@ from certificates.readings import reread
 from certificates.textfile import PathLike
 
 from . import solver
+from .basis import Basis
 from .building.conversion import Floats, require_floats
-from .solving.basis import Basis
-from .solving.linear import Method
-from .solving.result import Result
+from .lp.entry import Method
+from .result import Result
 from .watch import LimitReached, Watch
 
 if TYPE_CHECKING:

@@ -14,9 +14,9 @@ from certificates.model import as_relaxed
 from certificates.rational import ZERO, Rational
 
 from ..linalg.floats import magnitude
+from ..lp.entry import Method, solve_linear
 from ..problem import Effort
-from ..solving.linear import Method, certify
-from ..solving.result import Result
+from ..result import Result
 from ..watch import Watch
 from .objective import Objective
 from .pace import Pace
@@ -76,7 +76,7 @@ def search(
         except Unbounded:  # any point will now do, and with no costs the first ends the search
             strategy = strategy_for(replace(model, costs=(ZERO,) * len(model.costs)), None)
             ray = {}
-            ray = certify(as_relaxed(model), pace, method=method, effort=effort).ray
+            ray = solve_linear(as_relaxed(model), pace, method=method, effort=effort).ray
             if strategy.context.incumbent.point is None:
                 strategy.run()
 

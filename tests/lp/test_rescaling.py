@@ -5,12 +5,12 @@ from hypothesis import given, settings
 
 import exactlp
 from exactlp.duality import dual_form
+from exactlp.lp import highs
+from exactlp.lp.basic import BasicSolution
+from exactlp.lp.entry import crossing
+from exactlp.lp.rescaling import follow_solution
+from exactlp.lp.search import Search
 from exactlp.problem import Effort, Problem
-from exactlp.solving.linear import crossing
-from exactlp.warmstart import highs
-from exactlp.warmstart.basic import BasicSolution
-from exactlp.warmstart.rescaling import follow_solution
-from exactlp.warmstart.search import Search
 from exactlp.watch import Watch
 from tests import ill_conditioned as ill
 from tests.generated import cut_off, opened

@@ -9,7 +9,7 @@ from typing import get_args
 from certificates import InputError, Model
 from certificates.errors import quoted
 
-from ..problem import Place
+from .problem import Place
 
 
 @dataclass(frozen=True)

@@ -8,16 +8,16 @@ import highspy
 import pytest
 
 from certificates.integer.tree import Tree
-from exactlp.integer import strategy
-from exactlp.integer.floats import calls, heuristics
-from exactlp.integer.floats.balance import cancelled
-from exactlp.integer.floats.matrix import Multipliers
-from exactlp.integer.floats.pivoting import Pivoter
-from exactlp.integer.floats.warm import Warm
-from exactlp.integer.tree import Node
-from exactlp.integer.writing import Writer
+from exactlp.mip import strategy
+from exactlp.mip.floats import calls, heuristics
+from exactlp.mip.floats.balance import cancelled
+from exactlp.mip.floats.matrix import Multipliers
+from exactlp.mip.floats.pivoting import Pivoter
+from exactlp.mip.floats.warm import Warm
+from exactlp.mip.tree import Node
+from exactlp.mip.writing import Writer
 from tests import integer_models as models
-from tests.integer.parts import context_of, program_of, solved
+from tests.mip.parts import context_of, program_of, solved
 
 
 def warm(model):

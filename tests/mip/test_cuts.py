@@ -7,15 +7,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactlp.integer.cuts.aggregation import Aggregator
-from exactlp.integer.cuts.cliques import Cliques
-from exactlp.integer.cuts.gomory import gomory_cuts
-from exactlp.integer.cuts.point import Point
-from exactlp.integer.cuts.rounding import Rounder
-from exactlp.integer.cuts.rounds import TreeCuts, rounds
-from exactlp.integer.floats.warm import Warm
+from exactlp.mip.floats.warm import Warm
+from exactlp.mip.separators.aggregation import Aggregator
+from exactlp.mip.separators.cliques import Cliques
+from exactlp.mip.separators.gomory import gomory_cuts
+from exactlp.mip.separators.point import Point
+from exactlp.mip.separators.rounding import Rounder
+from exactlp.mip.separators.rounds import TreeCuts, rounds
 from tests import integer_models as models
-from tests.integer.parts import (
+from tests.mip.parts import (
     check_lemmas,
     context_of,
     holds,

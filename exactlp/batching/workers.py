@@ -115,7 +115,7 @@ class _Worker:
         return ": ".join([f"its worker ended with {end}", *last_words])
 
 
-class _Crew:
+class _Pool:
     """The workers that this process has started for one batch."""
 
     def __init__(self) -> None:
@@ -149,24 +149,24 @@ class _Crew:
                 self.idle.pop().close()
 
 
-_crews: dict[tuple[int, str], _Crew] = {}
+_pools: dict[tuple[int, str], _Pool] = {}
 
 
-def _crew(batch: str) -> _Crew:
+def _pool(batch: str) -> _Pool:
     """The process id keeps a forked copy of us away from workers that are not its own."""
-    return _crews.setdefault((os.getpid(), batch), _Crew())
+    return _pools.setdefault((os.getpid(), batch), _Pool())
 
 
 def perform(job: Job) -> Reply:
     """Have a job done in a child of this process."""
-    crew = _crew(job.settings.batch)
-    while worker := crew.take():
+    pool = _pool(job.settings.batch)
+    while worker := pool.take():
         reply = None
         try:
             reply = worker.do(job)
         finally:  # after a limit, HiGHS may still be running
             spent = reply is None or reply.record.status in ("limit", "failed")
-            crew.release(worker, sound=not spent)
+            pool.release(worker, sound=not spent)
         if reply is not None:
             return reply
     return Reply(replace(job.record, error=f"{job.record.model}: the batch was stopped"))
@@ -174,4 +174,4 @@ def perform(job: Job) -> Reply:
 
 def dismiss(batch: str) -> None:
     """End this process's workers for a batch, busy or not, and start no more."""
-    _crew(batch).dismiss()
+    _pool(batch).dismiss()

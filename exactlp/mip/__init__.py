@@ -3,7 +3,7 @@
 docs/integer-search.md tells how the parts work together.
 """
 
+from .entry import search
 from .points import completed
-from .searching import search
 
 __all__ = ["completed", "search"]

@@ -20,9 +20,9 @@ from certificates.model import Side
 from certificates.rational import ZERO, Rational
 
 from ..linalg.floats import guess
+from ..lp.entry import Method, solve_linear
 from ..problem import Effort, Place, Problem
 from ..simplex import Simplex
-from ..solving.linear import Method, certify
 from ..watch import Watch
 from .facts import Number, Sum
 from .points import Incumbent, Unbounded
@@ -183,7 +183,7 @@ class Relaxation:
                 self._places = list(outcome.places)
             x, y = (() if v is None else v.scaled for v in (outcome.primal, outcome.dual))
             return outcome.status, x, y
-        result = certify(_as_model(problem), context.watch, start=start, effort=context.effort)
+        result = solve_linear(_as_model(problem), context.watch, start=start, effort=context.effort)
         self._places = list(result.places or ())
         duals = result.dual or result.farkas or {}
         return result.status, [*(result.primal or {}).values()], [*duals.values()]

@@ -4,8 +4,8 @@ import heapq
 
 import pytest
 
-from exactlp.integer import lattice
-from tests.integer.parts import context_of, program_of, solved
+from exactlp.mip import lattice
+from tests.mip.parts import context_of, program_of, solved
 
 
 def frobenius(weights):

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 
 import exactlp
 from certificates import check
+from exactlp.lp import highs
+from exactlp.lp.entry import certificate_of, crossing
+from exactlp.lp.long_floats.boosting import Boosting
+from exactlp.lp.long_floats.rounds import Rounds
 from exactlp.problem import Effort, Problem
-from exactlp.solving.linear import certificate_of, crossing
-from exactlp.warmstart import highs
-from exactlp.warmstart.precise.boosting import Boosting
-from exactlp.warmstart.precise.rounds import Rounds
 from exactlp.watch import Watch
 from tests import ill_conditioned as ill
 from tests.generated import cut_off, hilbert, opened, planted
@@ -67,7 +67,7 @@ def test_each_status_of_a_degenerate_model(method, margin):
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_ill_conditioned_models_need_no_exact_pivot(family, monkeypatch):
-    monkeypatch.setattr("exactlp.solving.linear._SMALL_SIZE", -1)
+    monkeypatch.setattr("exactlp.lp.entry._SMALL_SIZE", -1)
     model = FAMILIES[family]()
     result = exactlp.solve(model)
     assert result.effort.exact == 0

@@ -19,7 +19,7 @@ from certificates.terms import Terms
 from ..linalg.square import SingularError
 from ..problem import Effort, Outcome, Place, Problem
 from ..watch import Watch
-from . import highs, methods, precise
+from . import highs, long_floats, methods
 from .auxiliary import Elastic, recession
 from .basic import BasicSolution
 from .refinement import Refinement
@@ -59,11 +59,11 @@ class Search:
             self.places, self._stalled, self._rescaled = units.places, False, True
             yield from self._scaled(units.powers, units.cost_power)
         try:
-            from .precise.boosting import Boosting
-            from .precise.rounds import Rounds
+            from .long_floats.boosting import Boosting
+            from .long_floats.rounds import Rounds
         except ImportError:  # FLINT only saves time
             return
-        for method in (Rounds, Boosting) if precise.is_dense(self.original) else (Boosting,):
+        for method in (Rounds, Boosting) if long_floats.is_dense(self.original) else (Boosting,):
             longer = method(self.original, self.places, self.watch, self.effort)
             yield from longer
             self.places = longer.places
@@ -86,7 +86,7 @@ class Search:
     @cached_property
     def _far_units(self) -> Units | None:
         """Units that follow the solution of a sparse problem, if they turn out to be far apart."""
-        if precise.is_dense(self.original):
+        if long_floats.is_dense(self.original):
             return None
         from .rescaling import follow_solution
 
@@ -104,7 +104,7 @@ class Search:
         if first.status == Status.OPTIMAL or (
             not first.status and self.problem is not self.original
         ):
-            self._stalled |= precise.is_dense(self.problem)
+            self._stalled |= long_floats.is_dense(self.problem)
         if not self._stalled and (feasible := (yield from self._infeasibility())) is not None:
             if not first.status and not self._rescaled and self._far_units:
                 return  # there seems to be an optimum, too far away for HiGHS
@@ -142,7 +142,7 @@ class Search:
     def _patience(self) -> int:
         """The rounds of refinement that may fail: fewer where long floats are cheap."""
         problem = self.problem
-        if not precise.is_dense(problem):
+        if not long_floats.is_dense(problem):
             return 0 if problem.m <= _FEW_ROWS else _PATIENCE
         hopeless = problem is not self.original and min(problem.m, problem.n) <= _THIN
         return -1 if hopeless else 0

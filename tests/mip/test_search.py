@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 import exactlp
 from certificates.integer import Split
 from certificates.rational import Rational
-from exactlp.integer import search, strategy
+from exactlp.mip import search, strategy
 from exactlp.watch import Watch
 from tests import integer_models as models
-from tests.integer.parts import lp, solved
+from tests.mip.parts import lp, solved
 from tests.shared_data import SHARED, each_row
 
 SEEDS = st.integers(0, 2**32)
@@ -29,9 +29,9 @@ def in_floats(patch):
 
 def without_highs(patch):
     patch.setitem(sys.modules, "highspy", None)
-    for name in [name for name in sys.modules if name.startswith("exactlp.integer.floats")]:
+    for name in [name for name in sys.modules if name.startswith("exactlp.mip.floats")]:
         patch.delitem(sys.modules, name)
-    patch.setitem(sys.modules, "exactlp.warmstart.search", None)
+    patch.setitem(sys.modules, "exactlp.lp.search", None)
     patch.setattr(strategy, "_SMALL_SIZE", -1)
 
 

@@ -9,9 +9,9 @@ from math import inf
 from certificates import Model, Status
 from certificates.rational import ZERO, Rational
 
+from ..lp.entry import Method, solve_linear
 from ..problem import Effort
-from ..solving.linear import Method, certify
-from ..solving.result import Result
+from ..result import Result
 from ..watch import Watch
 from .facts import Number
 from .objective import Objective
@@ -52,7 +52,7 @@ def completed(
         lower[j] = value if low is None else max(low, value)
         upper[j] = value if high is None else min(high, value)
     fixed = replace(model, lower=(*lower,), upper=(*upper,), integers=frozenset(), relaxed=False)
-    return certify(fixed, watch, method=method, effort=effort)
+    return solve_linear(fixed, watch, method=method, effort=effort)
 
 
 class Incumbent:

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certificates.rational import Rational
-from exactlp.integer.presolve import Refuted
+from exactlp.mip.presolve import Refuted
 from tests import integer_models as models
-from tests.integer.parts import check_lemmas, program_of, solved, tightened
+from tests.mip.parts import check_lemmas, program_of, solved, tightened
 
 
 def rows(program):

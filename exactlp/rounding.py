@@ -24,8 +24,8 @@ from certificates.model import Side
 from certificates.rational import ONE, ZERO, Rational, approximate
 from certificates.readings import amount_text, doubt, reread
 
-from ..text.numerals import listed
 from .result import Result
+from .text.numerals import listed
 
 _LEAST_WIDTH, _MOST_WIDTH = Rational(1, 10**12), Rational(1, 10**8)
 _NAMED = 4

@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from tests.integer.awkward import KINDS
-from tests.integer.parts import solved
+from tests.mip.awkward import KINDS
+from tests.mip.parts import solved
 
 pytestmark = pytest.mark.filterwarnings("ignore::exactlp.RoundingWarning")
 

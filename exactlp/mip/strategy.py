@@ -117,8 +117,8 @@ class Strategy:
 
     def _branch(self, tree: Tree, relaxation: Warm, heuristics: Heuristics) -> Program:
         """Grow a tree until it is better to begin again, and return the program to begin with."""
-        from .cuts.rounds import TreeCuts
         from .floats.pairs import Pairs
+        from .separators.rounds import TreeCuts
 
         incumbent, program = self.context.incumbent, relaxation.program.without_cuts()
         root, cuts, start = relaxation.snapshot(), TreeCuts(relaxation), tree.bound
@@ -147,8 +147,8 @@ class Strategy:
         self, program: Program, cutting: float, heuristics: Heuristics
     ) -> tuple[Warm, Solved]:
         """The relaxation after its rounds of cuts. They end early if it is time to begin again."""
-        from .cuts.rounds import rounds
         from .floats.warm import Warm
+        from .separators.rounds import rounds
 
         first = Warm(program, self.context)
         self._keep_root(program, first.without_rows())

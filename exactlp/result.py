@@ -10,9 +10,9 @@ from certificates import Certificate, InputError, Model, Status, Verdict, terms
 from certificates.rational import ZERO, Rational, show
 from certificates.textfile import PathLike
 
-from ..problem import Effort, Place
-from ..text.views import Viewable
 from .basis import Basis
+from .problem import Effort, Place
+from .text.views import Viewable
 
 #: The statuses that settle a model, unlike a bound or an approximation.
 SOLVED = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
@@ -71,7 +71,7 @@ class Result(Viewable):
 
     def _repr_html_(self) -> str | None:
         """In a notebook: the claim and its proof, with the rest of the report folded."""
-        from ..door import report
+        from .api import report
 
         return None if self.certificate is None else report(self)._repr_html_()
 
@@ -203,7 +203,7 @@ class Result(Viewable):
 
     def save(self, path: PathLike, *, compact: bool | None = None) -> None:
         """Write the certificate, as `exactlp.save` does."""
-        from ..text.files import plain_suffix
-        from ..writers.proofs import alert, save_proof
+        from .text.files import plain_suffix
+        from .writers.proofs import alert, save_proof
 
         alert(plain_suffix(path)[1:], save_proof(self.model, self.proof, path, compact=compact))

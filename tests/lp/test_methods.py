@@ -3,7 +3,7 @@
 import pytest
 
 import exactlp
-from exactlp.warmstart import highs, methods
+from exactlp.lp import highs, methods
 from tests.generated import planted
 
 

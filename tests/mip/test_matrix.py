@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 
 from certificates.integer.tree import Tree
 from certificates.rational import Rational
-from exactlp.integer.floats.matrix import Matrix
-from exactlp.integer.floats.shelf import Shelf
-from exactlp.integer.tree import Node
-from exactlp.integer.writing import Writer
+from exactlp.mip.floats.matrix import Matrix
+from exactlp.mip.floats.shelf import Shelf
+from exactlp.mip.tree import Node
+from exactlp.mip.writing import Writer
 from tests import integer_models as models
-from tests.integer.parts import program_of
+from tests.mip.parts import program_of
 
 
 @given(st.integers(0, 2**32), st.sampled_from([1e-12, 1.0, 1e9]))

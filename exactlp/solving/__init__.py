@@ -1,1 +1,0 @@
-"""A linear program's checked result, and the steps that lead to it."""

@@ -1,1 +1,0 @@
-"""The fast path: HiGHS as an untrusted source of bases, and what mends them."""
