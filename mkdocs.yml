@@ -55,6 +55,7 @@ nav:
       - testing.md
       - python.md
       - libraries.md
+      - backends.md
       - scipy-sympy.md
       - handover.md
       - lean.md
