@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from certificates import InputError
 from certificates.errors import quoted, suggestion
@@ -16,7 +16,8 @@ OPTIMAL, INFEASIBLE, UNBOUNDED = "optimal", "infeasible", "unbounded"
 EITHER = "infeasible-or-unbounded"
 #: Some ray improves the objective. That is more than EITHER says, and less than UNBOUNDED.
 IMPROVING = "dual-infeasible"
-FEASIBLE = "feasible"  #: a run stopped with no claim, and left a point that may be feasible
+FEASIBLE = "feasible"  #: a run that stopped early vouches only for its point and its bound
+CUT_OFF = "cutoff"  #: no feasible point is better than the cutoff in the run's `Settings`
 
 _WORDS = {
     OPTIMAL: (
@@ -73,6 +74,20 @@ class Statuses:
 
 
 @dataclass(frozen=True)
+class Settings:
+    """What a run was told, as far as that changes the meaning of its status.
+
+    The numbers are as the solver has them. One that is infinite, or 1e20 or more in size, is unset.
+    """
+
+    gap: object = None  #: relative: an integer solver may call "optimal" what is so near its bound
+    absolute_gap: object = None  #: the same, in the units of the objective
+    cutoff: object = None  #: an objective value; with one, "infeasible" says that none is better
+    sense: Literal["min", "max"] | None = None  #: in which it optimised
+    lazy: bool = False  #: whether it may have had constraints that the model lacks
+
+
+@dataclass(frozen=True)
 class Answer:
     """What one file or object says. Every part may be absent."""
 
@@ -93,6 +108,7 @@ class Answer:
     integer: bool = False  #: whether it says that it answers a model with integer columns
     bound: Entry | None = None  #: on the optimum, as an integer solver states it
     gap: Entry | None = None  #: between the objective and the bound, relative
+    settings: Settings = Settings()
     unjudged: tuple[str, ...] = ()  #: a phrase for each thing that was given and is not held here
     notes: tuple[str, ...] = ()  #: a sentence for each thing that was assumed in reading
 
