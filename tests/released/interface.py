@@ -1,8 +1,8 @@
 """What a program can rely on in the exactlp that is importable: names, arguments, keys and flags.
 
-`interface.txt` is this file's output under the released code. To list a later release, run
+Each file of `interfaces/` is this file's output under one release. To list a later release, run
 
-    PYTHONPATH=RELEASE python tests/released/interface.py > tests/released/interface.txt
+    PYTHONPATH=RELEASE python tests/released/interface.py > tests/released/interfaces/COMMIT.txt
 
 from a checkout of it. Each line is an expression, a tab, and JSON that describes what it gives.
 """
@@ -20,12 +20,15 @@ PACKAGES = (
     "exactlp",
     *(f"exactlp.{name}" for name in ("batching", "cli", "duality", "explanation", "models")),
     *(f"exactlp.{name}" for name in ("reports", "simplex", "testing", "testing.strategies")),
+    "exactlp.backends",
     "exactlp.writers",
 )
 SHOWN_IN_THE_MANUAL = ("certificates.errors.InputError", "exactlp.problem.Problem")
 #: Results whose classes no package exports.
 RESULTS = (
     'exactlp.ModelBuilder().variable("x")',
+    'exactlp.check("examples/crates.lp", "examples/crates.cert.json").tree',
+    'exactlp.load("examples/crates.cert.json").proof',
     "exactlp.linprog([1])",
     "exactlp.linprog([1]).lower",
     'exactlp.minimize(sympy.Symbol("x", nonnegative=True), [])',
@@ -40,11 +43,23 @@ DATA = (
     'exactlp.load("examples/diet.cert.json").to_dict()',
     'exactlp.verify("examples/diet.lp", {"oats": 1}).to_dict()',
     'exactlp.verify("examples/diet.lp", {"oats": 1}).violations[0].to_dict()',
+    'exactlp.verify("examples/crates.lp", {"large": 4}).to_dict()',
+    'exactlp.check("examples/crates.lp", "examples/crates.cert.json").to_dict()["tree"]',
     'exactlp.explain("examples/diet.lp").to_dict()',
     'exactlp.explain("examples/overbooked.lp").to_dict()["iis"]',
     'exactlp.batching.Record("diet.lp", "diet").to_dict()',
 )
-COMMANDS = ("solve", "check", "verify", "report", "explain", "convert", "bound", "batch")
+COMMANDS = (
+    "solve",
+    "check",
+    "verify",
+    "report",
+    "explain",
+    "convert",
+    "bound",
+    "batch",
+    "examples",
+)
 _PROTOCOLS = ("__bool__", "__call__", "__getitem__", "__iter__", "__len__", "_repr_html_")
 
 
@@ -65,7 +80,7 @@ def describe(expression):
     if expression in DATA:
         return {"keys": sorted(value)}
     if inspect.isclass(value) and value.__module__.startswith(("exactlp", "certificates")):
-        made = {} if issubclass(value, enum.Enum) else {"arguments": _arguments(value)}
+        made = {} if issubclass(value, enum.Enum | Warning) else {"arguments": _arguments(value)}
         bases = [base.__name__ for base in value.__mro__[1:-1] if base.__name__ != "ABC"]
         return {**made, "bases": bases, "members": _members(value, value)}
     if expression in RESULTS:

@@ -1,6 +1,6 @@
 """The first promise: a program written against the released code keeps working.
 
-Anything may be added. What `interface.txt` lists may be neither removed nor changed.
+Anything may be added. What a file of `interfaces/` lists may be neither removed nor changed.
 """
 
 import json
@@ -10,8 +10,12 @@ import pytest
 
 from tests.released.interface import describe
 
-LINES = Path(__file__).with_name("interface.txt").read_text(encoding="utf-8").splitlines()
-RELEASED = {line.split("\t")[0]: json.loads(line.split("\t")[1]) for line in LINES}
+#: What each release said of each expression, by the release and the expression.
+RELEASED = {
+    (file.stem, line.split("\t")[0]): json.loads(line.split("\t")[1])
+    for file in sorted(Path(__file__).with_name("interfaces").glob("*.txt"))
+    for line in file.read_text(encoding="utf-8").splitlines()
+}
 BY_POSITION = ("positional_only", "positional_or_keyword")
 #: Defaults under which a call used to be refused, and that have changed so that it is answered.
 ANSWERED_NOW = {"integers": ["True"]}
@@ -73,9 +77,11 @@ def breaks(then, now):
             yield from (f"{name}: {how}" for how in broken_calls(arguments, now["members"][name]))
 
 
-@pytest.mark.parametrize("expression", RELEASED)
+@pytest.mark.parametrize("expression", dict.fromkeys(expression for _, expression in RELEASED))
 def test_it_can_be_used_as_before(expression, workdir):
-    assert list(breaks(RELEASED[expression], describe(expression))) == []
+    now = describe(expression)
+    releases = [(release, then) for (release, name), then in RELEASED.items() if name == expression]
+    assert [(release, how) for release, then in releases for how in breaks(then, now)] == []
 
 
 MODEL, METHOD = ["model", "positional_or_keyword"], ["method", "keyword_only", "'auto'"]

@@ -30,6 +30,12 @@ CERTIFICATES = {
         [],
         "approximation, objective 2, bound 3/2, gap 1/2, ratio 2",
     ),
+    "integer.cert.json": ("triangle.lp", [], "integer optimal, objective 2"),
+    "lemmas.cert.json": ("knapsack.lp", [], "integer optimal, objective 125/3"),
+    "odd.cert.json": ("odd.lp", [], "integer infeasible"),
+    "compact.cert.json": ("long.lp", [], "optimal, objective 14.9995600860974 (approximate)"),
+    "widened.cert.json": ("plan.lp", ["--widen", "1e-3"], "optimal, objective 17013/1000"),
+    "simplest.cert.json": ("thirds.lp", ["--floats", "simplest"], "optimal, objective 3"),
 }
 each_certificate = pytest.mark.parametrize("name", CERTIFICATES)
 
@@ -48,8 +54,9 @@ def test_it_is_written_again_as_it_was(name):
     data = (STORED / name).read_bytes()
     text = (gzip.decompress(data) if name.endswith(".gz") else data).decode()
     certificate = exactlp.load(STORED / name)
-    assert certificate.to_dict() == json.loads(text)
-    assert certificate.dumps().splitlines() == text.splitlines()
+    compact = json.loads(text)["version"] == 2
+    assert compact or certificate.to_dict() == json.loads(text)
+    assert certificate.dumps(compact=compact).splitlines() == text.splitlines()
 
 
 def test_a_batch_resumes_from_it(workdir):
