@@ -17,7 +17,7 @@ EITHER = "infeasible-or-unbounded"
 #: Some ray improves the objective. That is more than EITHER says, and less than UNBOUNDED.
 IMPROVING = "dual-infeasible"
 FEASIBLE = "feasible"  #: a run that stopped early vouches only for its point and its bound
-CUT_OFF = "cutoff"  #: no feasible point is better than the cutoff in the run's `Settings`
+CUT_OFF = "cutoff"  #: no feasible point is better than the cutoff in the run's `RunSettings`
 
 _WORDS = {
     OPTIMAL: (
@@ -74,7 +74,7 @@ class Statuses:
 
 
 @dataclass(frozen=True)
-class Settings:
+class RunSettings:
     """What a run was told, as far as that changes the meaning of its status.
 
     The numbers are as the solver has them. One that is infinite, or 1e20 or more in size, is unset.
@@ -108,7 +108,7 @@ class Answer:
     integer: bool = False  #: whether it says that it answers a model with integer columns
     bound: Entry | None = None  #: on the optimum, as an integer solver states it
     gap: Entry | None = None  #: between the objective and the bound, relative
-    settings: Settings = Settings()
+    settings: RunSettings = RunSettings()
     unjudged: tuple[str, ...] = ()  #: a phrase for each thing that was given and is not held here
     notes: tuple[str, ...] = ()  #: a sentence for each thing that was assumed in reading
 

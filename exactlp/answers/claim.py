@@ -32,11 +32,11 @@ from .answer import (
 from .completion import completed
 from .lookup import Kind
 from .matching.entries import Match, match
-from .numbers import Numbers, is_zero, number_in, of_columns, of_rows
+from .numbers import GivenVector, is_zero, number_in, of_columns, of_rows
 from .places import places_of
 from .precision import Precision
 
-__all__ = ["Claim", "Numbers", "claim_of"]
+__all__ = ["GivenVector", "SolverClaim", "claim_of"]
 
 _PHRASES = {
     "primal": "the point",
@@ -54,16 +54,16 @@ _NEAR = Rational(1, 10**6)
 
 
 @dataclass(frozen=True)
-class Claim:
+class SolverClaim:
     """What there is to judge. Only the numbers that back the claimed status are kept."""
 
     status: str
     objective: Rational | None = None
     objective_radius: Rational = ZERO
-    primal: Numbers | None = None
-    dual: Numbers | None = None
-    ray: Numbers | None = None
-    farkas: Numbers | None = None
+    primal: GivenVector | None = None
+    dual: GivenVector | None = None
+    ray: GivenVector | None = None
+    farkas: GivenVector | None = None
     places: Sequence[Place] | None = None
     unsided: frozenset[int] = frozenset()  #: ranged rows that are tight, at a side that is not told
     integer: bool = False  #: whether the answer says that it comes from an integer solver
@@ -82,7 +82,7 @@ def claim_of(
     basis: Answer | None,
     floats: Floats,
     watch: Watch | None = None,
-) -> Claim:
+) -> SolverClaim:
     """What there is to judge. A `watch` limits the time for completing a MIP start."""
     main = solution or Answer("")
     speakers = (solution, dual) if solution else (dual, basis)
@@ -121,7 +121,7 @@ def claim_of(
     unjudged = tuple(dict.fromkeys(parts.unjudged(status)))
     if speaker.claim is None and not parts.taken:
         raise _nothing_to_judge(unjudged, parts.answers[0].file, integer)
-    return Claim(
+    return SolverClaim(
         status,
         objective,
         objective_radius,
@@ -201,7 +201,7 @@ class _Parts:
             self.left_out.append("the columns added for ranges" if numbers else "row activities")
         return found
 
-    def columns(self, answer: Answer, part: str, *, keep: bool) -> Numbers | None:
+    def columns(self, answer: Answer, part: str, *, keep: bool) -> GivenVector | None:
         if (listing := getattr(answer, part)) is None:
             return None
         if answer.partial and not self.model.integers and not listing.entries:
@@ -214,7 +214,7 @@ class _Parts:
         self.taken[part] = listing.entries
         return of_columns(self.model, listing, found, answer.file, self.floats, ray=part == "ray")
 
-    def rows(self, answer: Answer, part: str, *, keep: bool, sign: int = 1) -> Numbers | None:
+    def rows(self, answer: Answer, part: str, *, keep: bool, sign: int = 1) -> GivenVector | None:
         if (listing := getattr(answer, part)) is None:
             return None
         if not keep:
@@ -239,7 +239,7 @@ class _Parts:
         return value, Precision.of_one(entry.value)
 
     def places(
-        self, answer: Answer, point: Numbers | None, main: Answer
+        self, answer: Answer, point: GivenVector | None, main: Answer
     ) -> tuple[Sequence[Place] | None, Sequence[int]]:
         if answer.basis is None:
             return None, ()
@@ -266,14 +266,14 @@ class _Parts:
         yield from self.left_out
 
 
-def _misfit(x: Numbers, y: Numbers) -> Rational:
+def _misfit(x: GivenVector, y: GivenVector) -> Rational:
     """How far multipliers are from proving a point optimal."""
     pointed = conditions.pointed_sides(x.model, y.product, x.model.sign)
     wrong = sum([abs(y.product[k]) for k, side in pointed.items() if side is None], ZERO)
     return wrong + abs(x.objective - x.model.constant - conditions.dual_value(y.product, pointed))
 
 
-def _negated(answer: Answer, point: Numbers | None, stated: Rational | None) -> Iterator[str]:
+def _negated(answer: Answer, point: GivenVector | None, stated: Rational | None) -> Iterator[str]:
     """MPS had no word for a maximum, so some writers negate the costs, if not the constant."""
     if point is None or stated is None:
         return

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from ..lp.entry import solve_linear
 from ..watch import Watch
-from .numbers import Numbers
+from .numbers import GivenVector
 
 
-def completed(point: Numbers, watch: Watch) -> tuple[Numbers, str | None]:
+def completed(point: GivenVector, watch: Watch) -> tuple[GivenVector, str | None]:
     """The point with the best values for the continuous columns that it lacks, and a note."""
     model = point.model
     lacking = {j for j in range(len(model.columns)) if j not in point.printed} - model.integers

@@ -13,7 +13,7 @@ from ..basis import Basis
 from ..building.conversion import Floats, require_floats
 from ..result import Result
 from .answer import Answer, Entry, Listing, Statuses
-from .lookup import Kind, Names
+from .lookup import Kind, NameLookup
 from .matching.entries import match
 from .numbers import number_in
 from .plain import data
@@ -43,7 +43,7 @@ def answer_of(model: Model, given: object, kind: Kind = "column") -> Answer:
         given = _members(given)
     if not is_collection(given):
         raise InputError(f"expected a path, values or a solved model, not {type(given).__name__}")
-    return data.read(given, Names(model, kind), "values")
+    return data.read(given, NameLookup(model, kind), "values")
 
 
 def _members(certificate: Certificate) -> dict[str, object]:
@@ -75,7 +75,7 @@ def vector_of(
     (Vector({'x(1,2)': '1/2'}), Vector({'y': '3', 'x(1,2)': '1/3'}))
     """
     require_floats(floats)
-    names = Names(model, kind)
+    names = NameLookup(model, kind)
     if isinstance(values, Vector) and values.keys() <= names.index.keys():
         return values
     listing = listing_of(values, names).listing

@@ -19,7 +19,7 @@ _FIRST = {"HiGHS_R": 0, "cons": 0, "R": 0, "r": 0, "c": 1, "C": 1, "r_": 1, "_C"
 _NUMBER = re.compile(r"[-+]?[0-9.,]+([eE][-+]?[0-9]+|/[0-9]+)?")
 
 
-class Names:
+class NameLookup:
     """The columns or the rows of a model, as the solver that wrote `file` may call them.
 
     Each of the `joined` pairs counts as one row, at the position of its first half.

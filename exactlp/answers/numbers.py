@@ -19,7 +19,7 @@ from .precision import EXACT, Precision
 
 
 @dataclass(frozen=True)
-class Numbers:
+class GivenVector:
     """A value for each column or, if there are `costs` to reduce, a multiplier for each row."""
 
     model: Model
@@ -50,7 +50,7 @@ class Numbers:
         radius = self.precision.radius(entry.value)
         return radius * abs(self.factor)
 
-    def direction(self, sign: int = 1) -> Numbers:
+    def direction(self, sign: int = 1) -> GivenVector:
         """The same with the largest size 1 and no costs: a direction has no size of its own."""
         factor = sign / (max(map(abs, self.values.values()), default=ZERO) or ONE)
         values = {name: factor * value for name, value in self.values.items()}
@@ -94,7 +94,7 @@ def _read(
 
 def of_columns(
     model: Model, listing: Listing, found: Match, file: str | None, floats: Floats, *, ray: bool
-) -> Numbers:
+) -> GivenVector:
     """A point or a ray. A column that only the model's file has gets the value that it must."""
     truths = {  # such as `x > 0.5` gives
         j: entry._replace(value=int(bool(entry.value)))
@@ -104,11 +104,11 @@ def of_columns(
     values, texts = _read(model.column_names, found.entries | truths, file, floats)
     precision = listing.precision or Precision.shown_by(texts)
     named = dict(zip(model.column_names, values, strict=True))
-    point = Numbers(model, named, None, found.entries, precision)
+    point = GivenVector(model, named, None, found.entries, precision)
     return point if ray else _with_added(point)
 
 
-def _with_added(point: Numbers) -> Numbers:
+def _with_added(point: GivenVector) -> GivenVector:
     model, values, radii = point.model, list(point.values.values()), {}
     for j, value in rewriting.constant_columns(model).items():
         if j not in point.printed:
@@ -128,7 +128,7 @@ def _with_added(point: Numbers) -> Numbers:
 
 def of_rows(
     model: Model, listing: Listing, found: Match, file: str | None, floats: Floats, sign: int = 1
-) -> Numbers:
+) -> GivenVector:
     """Multipliers, each times `sign`. That of a ranged row goes to the half that it points at."""
     values, texts = _read(model.row_names, found.entries, file, floats)
     seconds, _ = _read(model.row_names, found.halves, file, floats)
@@ -145,4 +145,4 @@ def of_rows(
             values[half], values[i], printed[half] = values[i], ZERO, printed.pop(i)
     named = dict(zip(model.row_names, values, strict=True))
     precision = listing.precision or Precision.shown_by(texts)
-    return Numbers(model, named, model.costs, printed, precision, Rational(sign))
+    return GivenVector(model, named, model.costs, printed, precision, Rational(sign))

@@ -11,11 +11,11 @@ from ..problem import Place
 from .answer import Statuses
 from .matching import rewriting
 from .matching.entries import match
-from .numbers import Numbers
+from .numbers import GivenVector
 
 
 def places_of(
-    model: Model, basis: Statuses, file: str | None, point: Numbers | None
+    model: Model, basis: Statuses, file: str | None, point: GivenVector | None
 ) -> tuple[list[Place], list[int]]:
     """The place of each column and row, and the ranged rows that are tight at an unknown side."""
     n, m = len(model.column_names), len(model.row_names)
@@ -55,6 +55,6 @@ def places_of(
     return [cast(Place, "lower" if place == "tight" else place) for place in places], unsided
 
 
-def _nearer(model: Model, j: int, point: Numbers) -> Place:
+def _nearer(model: Model, j: int, point: GivenVector) -> Place:
     sides = (model.lower[j] or ZERO) + (model.upper[j] or ZERO)
     return "upper" if 2 * point.product[j] > sides else "lower"

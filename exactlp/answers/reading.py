@@ -15,7 +15,7 @@ from certificates.integer.sieve import Sieve
 from certificates.textfile import PathLike, read_text
 
 from .answer import Answer, no_answer
-from .lookup import Kind, Names
+from .lookup import Kind, NameLookup
 from .matching.order import with_names
 from .plain import data, spreadsheet
 from .plain.statements import with_strays
@@ -70,7 +70,7 @@ def _collector_paused() -> Iterator[None]:
 def _read(sheet: Sheet, model: Model, kind: Kind) -> Answer:
     if not sheet.lines:
         raise no_answer("it is empty", sheet.name, 1)
-    names = Names(model, kind, sheet.name)
+    names = NameLookup(model, kind, sheet.name)
     head = "\n".join(" ".join(line.text[:500].split()) for line in sheet.lines[:_HEAD_LINES])
     if re.match(r"(//.*\n)*\{|\[\s*([\[\]{\"\d.-]|$)", head):
         return _read_json(sheet, names)
@@ -115,14 +115,14 @@ def _read(sheet: Sheet, model: Model, kind: Kind) -> Answer:
     return spreadsheet.read(sheet, names)
 
 
-def _begins_with_a_name(sheet: Sheet, names: Names) -> bool:
+def _begins_with_a_name(sheet: Sheet, names: NameLookup) -> bool:
     """A column may be called `ul` or `xl`, as the codes of a basis are."""
     return sheet.find("endata$") is None and any(
         line.text.split()[0] in names.index for line in sheet.lines[:2]
     )
 
 
-def _read_json(sheet: Sheet, names: Names) -> Answer:
+def _read_json(sheet: Sheet, names: NameLookup) -> Answer:
     value = data.unwrapped(_parsed(sheet))
     keys = value.keys() if isinstance(value, dict) else set()
     if "CoptVersion" in keys:

@@ -16,7 +16,7 @@ from certificates.textfile import TextFile
 from .answer import Entry
 
 
-class Line(NamedTuple):
+class TextLine(NamedTuple):
     """A line that is not blank, without the blanks around it."""
 
     number: int
@@ -33,9 +33,11 @@ class Sheet:
     def __init__(self, file: TextFile) -> None:
         self.file, self.name = file, file.name
         numbered = enumerate(map(str.strip, file.text.split("\n")), 1)
-        self.lines: list[Line] = list(map(_new, repeat(Line), filter(itemgetter(1), numbered)))
+        self.lines: list[TextLine] = list(
+            map(_new, repeat(TextLine), filter(itemgetter(1), numbered))
+        )
 
-    def error(self, cause: str, line: Line) -> InputError:
+    def error(self, cause: str, line: TextLine) -> InputError:
         """The error for a fault on a line. On the last one, the likely cause is a cut."""
         if line is self.lines[-1] and "cut short" not in cause:
             cause += "; the file may be cut short"
@@ -45,12 +47,12 @@ class Sheet:
         """The error for a file that ends too early."""
         return self.error(f"the file is cut short: it lacks {lacking}", self.lines[-1])
 
-    def find(self, pattern: str) -> tuple[Line, re.Match[str]] | None:
+    def find(self, pattern: str) -> tuple[TextLine, re.Match[str]] | None:
         """The first line that begins so, in any letter case and with any blanks."""
         match = _compiled(pattern).match
         return next(((line, m) for line in self.lines if (m := match(line.text))), None)
 
-    def require(self, pattern: str, what: str) -> tuple[Line, re.Match[str]]:
+    def require(self, pattern: str, what: str) -> tuple[TextLine, re.Match[str]]:
         """As `find`, for a line that every whole file has."""
         found = self.find(pattern)
         if found is None:
@@ -62,7 +64,7 @@ class Sheet:
         found = self.find(pattern)
         return found and Entry(None, found[1][1], found[0].number)
 
-    def holding(self, patterns: Iterable[str]) -> list[Line]:
+    def holding(self, patterns: Iterable[str]) -> list[TextLine]:
         """The lines that have one of these somewhere, once they are in lower case."""
         text, numbers, number, last = self.file.text.lower(), set(), 1, 0
         for at in sorted(m.start() for pattern in patterns for m in re.finditer(pattern, text)):
@@ -76,16 +78,16 @@ class Sheet:
         starts = [k for k, line in enumerate(self.lines) if match(line.text)] or [0]
         return self.only(self.lines[starts[-1] :]), len(starts) - 1
 
-    def only(self, lines: Iterable[Line]) -> Sheet:
+    def only(self, lines: Iterable[TextLine]) -> Sheet:
         """The file as if it had no other lines."""
         part = copy(self)
         part.lines = list(lines)
         return part
 
-    def sections(self, **headings: str) -> dict[str, list[Line]]:
+    def sections(self, **headings: str) -> dict[str, list[TextLine]]:
         """The lines under each heading that is there. A heading is a whole line, and comes once."""
         pattern = _compiled("|".join(f"(?P<{key}>{text})" for key, text in headings.items()))
-        sections: dict[str, list[Line]] = {}
+        sections: dict[str, list[TextLine]] = {}
         lines = self.lines
         matches = enumerate(map(pattern.fullmatch, map(itemgetter(1), lines)))
         heads = [(k, match.lastgroup) for k, match in matches if match and match.lastgroup]
@@ -96,7 +98,7 @@ class Sheet:
             sections[key] = lines[start + 1 : end]
         return sections
 
-    def pairs(self, lines: Iterable[Line], after: int = 0) -> list[Entry]:
+    def pairs(self, lines: Iterable[TextLine], after: int = 0) -> list[Entry]:
         """Lines of a name, a value and so many further fields. The name may hold blanks."""
         entries, cuts = [], 1 + after
         for line in lines:

@@ -29,13 +29,13 @@ from certificates.integer import Leaf, Proof, Split
 from certificates.model import Sense, Side
 from certificates.rational import ZERO, Rational
 
-Kind: TypeAlias = Literal["optimal", "degenerate", "infeasible", "unbounded"]
+PlantedKind: TypeAlias = Literal["optimal", "degenerate", "infeasible", "unbounded"]
 #: "general": any sides. "inequality": Ax ≤ b and x ≥ 0. "equality": Ax = b and x ≥ 0.
-Form: TypeAlias = Literal["general", "inequality", "equality"]
+Layout: TypeAlias = Literal["general", "inequality", "equality"]
 
 
 @dataclass
-class Line:
+class LineChoices:
     """The choices for a row or a column."""
 
     weight: int
@@ -52,14 +52,14 @@ class Line:
 class Plan:
     """All the choices for a model with at least one row and one column. `plant` changes them."""
 
-    columns: list[Line]
-    rows: list[Line]
+    columns: list[LineChoices]
+    rows: list[LineChoices]
     entries: list[list[int]]  #: A, by columns
     chosen: int  #: picks the row or column that is changed to fit
     margin: int  #: positive: by how much the model is infeasible, or how fast the ray improves
 
 
-def plant(plan: Plan, kind: Kind, form: Form, sense: Sense) -> tuple[Model, Certificate]:
+def plant(plan: Plan, kind: PlantedKind, form: Layout, sense: Sense) -> tuple[Model, Certificate]:
     """A model and the certificate of its answer, which has still to be checked."""
     if kind == "unbounded":
         _fit_ray(plan, form)
@@ -81,7 +81,9 @@ def plant(plan: Plan, kind: Kind, form: Form, sense: Sense) -> tuple[Model, Cert
     return model, _certificate(plan, kind, model)
 
 
-def plant_integer(plan: Plan, kind: Kind, form: Form, sense: Sense) -> tuple[Model, Certificate]:
+def plant_integer(
+    plan: Plan, kind: PlantedKind, form: Layout, sense: Sense
+) -> tuple[Model, Certificate]:
     """The same for a model with at least one integer column."""
     integers = frozenset(j for j, line in enumerate(plan.columns) if line.loose != 1 or not j)
     for j in integers:
@@ -105,7 +107,9 @@ def plant_integer(plan: Plan, kind: Kind, form: Form, sense: Sense) -> tuple[Mod
     return model, replace(linear, dual=None, farkas=None, proof=proof, integer=True)
 
 
-def _rounding_proof(plan: Plan, model: Model, moves: Sequence[Rational], kind: Kind) -> Proof:
+def _rounding_proof(
+    plan: Plan, model: Model, moves: Sequence[Rational], kind: PlantedKind
+) -> Proof:
     """A split brings back each side that was moved, and the planted multipliers end the proof."""
     proof = Proof(model.column_names, model.row_names)
     unit = 2 ** max(abs(row.exponent) for row in plan.rows)  # it makes every multiplier whole
@@ -127,7 +131,7 @@ def _dot(left: Sequence[int], right: Sequence[int]) -> int:
     return sum(a * b for a, b in zip(left, right, strict=True))
 
 
-def _fit_sides(plan: Plan, form: Form) -> None:
+def _fit_sides(plan: Plan, form: Layout) -> None:
     for column in plan.columns if form != "general" else ():
         column.weight, column.below, column.above = abs(column.weight), abs(column.value), None
     for row in plan.rows:
@@ -137,13 +141,13 @@ def _fit_sides(plan: Plan, form: Form) -> None:
             row.below = row.above = 0
 
 
-def _fit_multipliers(plan: Plan, form: Form) -> None:
+def _fit_multipliers(plan: Plan, form: Layout) -> None:
     _fit_sides(plan, form)
     for line in (*plan.columns, *plan.rows):
         _tighten(line, line.weight)
 
 
-def _tighten(line: Line, direction: int) -> None:
+def _tighten(line: LineChoices, direction: int) -> None:
     if direction > 0:
         line.below = 0
     elif direction < 0:
@@ -165,7 +169,7 @@ def _crowd(plan: Plan) -> None:
             row.above = 0
 
 
-def _cancel(plan: Plan) -> Line:
+def _cancel(plan: Plan) -> LineChoices:
     """Give one row the multiplier ±1 and the entries that make d + Aᵀy = 0."""
     i = plan.chosen % len(plan.rows)
     row = plan.rows[i]
@@ -176,7 +180,7 @@ def _cancel(plan: Plan) -> Line:
     return row
 
 
-def _fit_ray(plan: Plan, form: Form) -> None:
+def _fit_ray(plan: Plan, form: Layout) -> None:
     _fit_sides(plan, form)
     j = plan.chosen % len(plan.columns)
     column = plan.columns[j]
@@ -196,7 +200,7 @@ def _scaled(value: int, exponent: int) -> Rational:
     return value * Rational(2) ** exponent
 
 
-def _sides(lines: Sequence[Line]) -> tuple[tuple[Side, ...], tuple[Side, ...]]:
+def _sides(lines: Sequence[LineChoices]) -> tuple[tuple[Side, ...], tuple[Side, ...]]:
     return (
         tuple(None if k.below is None else _scaled(k.value - k.below, k.exponent) for k in lines),
         tuple(None if k.above is None else _scaled(k.value + k.above, k.exponent) for k in lines),
@@ -224,7 +228,7 @@ def _model(plan: Plan, sense: Sense) -> Model:
     )
 
 
-def _certificate(plan: Plan, kind: Kind, model: Model) -> Certificate:
+def _certificate(plan: Plan, kind: PlantedKind, model: Model) -> Certificate:
     columns = dict(zip(model.column_names, plan.columns, strict=True))
     rows = dict(zip(model.row_names, plan.rows, strict=True))
     x = {name: _scaled(column.value, column.exponent) for name, column in columns.items()}

@@ -12,7 +12,7 @@ from certificates.model import Sense
 from ..building.matrices import linprog_arguments
 from ..lp.entry import checked
 from ..result import Result
-from .planting import Form, Kind, Line, Plan, plant, plant_integer
+from .planting import Layout, LineChoices, Plan, PlantedKind, plant, plant_integer
 from .truth import claim
 
 try:
@@ -67,10 +67,10 @@ class Planted(Result):
 
 
 def planted_models(
-    *kinds: Kind,
+    *kinds: PlantedKind,
     integer: bool = False,
     badly_scaled: bool = False,
-    form: Form = "general",
+    form: Layout = "general",
     sense: Sense | None = None,
     max_rows: int = 6,
     max_columns: int = 6,
@@ -103,8 +103,8 @@ def planted_models(
     >>> test_my_solver()
     """
     for kind in kinds:
-        _require_among("kind of model", kind, get_args(Kind))
-    _require_among("form", form, get_args(Form))
+        _require_among("kind of model", kind, get_args(PlantedKind))
+    _require_among("form", form, get_args(Layout))
     if sense is not None:
         _require_among("sense", sense, get_args(Sense))
     for name, value, most in (
@@ -115,7 +115,7 @@ def planted_models(
         if not isinstance(value, int) or not 1 <= value <= most:
             raise InputError(f"{name} must be an integer from 1 to {most}, not {value!r}")
     return _planted(
-        st.sampled_from(kinds or get_args(Kind)),
+        st.sampled_from(kinds or get_args(PlantedKind)),
         form,
         st.sampled_from([sense] if sense else get_args(Sense)),
         _plans(max_rows, max_columns, max_exponent if badly_scaled else 0),
@@ -134,8 +134,8 @@ def _require_among(what: str, value: object, known: tuple[str, ...]) -> None:
 @st.composite
 def _planted(
     draw: st.DrawFn,
-    kinds: st.SearchStrategy[Kind],
-    form: Form,
+    kinds: st.SearchStrategy[PlantedKind],
+    form: Layout,
     senses: st.SearchStrategy[Sense],
     plans: st.SearchStrategy[Plan],
     integer: bool,
@@ -155,16 +155,16 @@ def _plans(draw: st.DrawFn, max_rows: int, max_columns: int, max_exponent: int) 
     has an entry for every possible row, so that the other numbers stay where they were.
     """
     exponents = st.integers(-max_exponent, max_exponent) if max_exponent else st.just(0)
-    row = st.tuples(st.integers(0, 3), st.builds(Line, _SPARSE, _ROOM, _ROOM, exponents))
+    row = st.tuples(st.integers(0, 3), st.builds(LineChoices, _SPARSE, _ROOM, _ROOM, exponents))
     column = st.tuples(
-        st.builds(Line, _SPARSE, _ROOM, _ROOM, exponents, _NUMBERS, _NUMBERS),
+        st.builds(LineChoices, _SPARSE, _ROOM, _ROOM, exponents, _NUMBERS, _NUMBERS),
         st.tuples(*[_NUMBERS] * max_rows),
     )
     chosen, margin = draw(st.integers(0, max(max_rows, max_columns) - 1)), draw(st.integers(1, 9))
     rows = draw(st.tuples(*[row] * max_rows))
     used = [i for i, (switch, _) in enumerate(rows) if switch] or [0]
     drawn = [draw(column) for _ in range(draw(st.integers(1, max_columns)))]
-    blank = Line(0, None, None, 0), (0,) * max_rows
+    blank = LineChoices(0, None, None, 0), (0,) * max_rows
     columns = [choices for choices in drawn if choices != blank] or drawn[:1]
     return Plan(
         [line for line, _ in columns],

@@ -22,7 +22,7 @@ from certificates import Model, Violation, conditions, terms
 from certificates.model import Side
 from certificates.rational import ONE, ZERO, Rational
 
-from ..answers.claim import Numbers
+from ..answers.claim import GivenVector
 from ..building.evaluation import line_of
 from ..result import is_integer
 from ..solver import amount
@@ -69,7 +69,7 @@ class _Room(NamedTuple):
 class _Scales:
     """Weighs the terms of a claimed vector's product."""
 
-    def __init__(self, numbers: Numbers, tolerance: Tolerance) -> None:
+    def __init__(self, numbers: GivenVector, tolerance: Tolerance) -> None:
         self.numbers, self.model, self.tolerance = numbers, numbers.model, tolerance
         self.values = list(numbers.values.values())
         self.unit = _floor(numbers.costs or ())
@@ -139,7 +139,7 @@ def objective_room(model: Model, optimum: Rational, tolerance: Tolerance, more: 
     return _Room(scale, tolerance.relative * scale + more)
 
 
-def objective_rounding(point: Numbers, tolerance: Tolerance) -> Rational:
+def objective_rounding(point: GivenVector, tolerance: Tolerance) -> Rational:
     """The most that printing a point can have changed its value."""
     return _Scales(point, tolerance).rounding(enumerate(point.model.costs))
 
@@ -149,7 +149,7 @@ def stated_rounding(model: Model, radius: Rational, tolerance: Tolerance) -> Rat
     return tolerance.relative * abs(model.constant) + (radius if tolerance.widened else ZERO)
 
 
-def of_feasibility(point: Numbers, tolerance: Tolerance) -> Iterator[Deviation]:
+def of_feasibility(point: GivenVector, tolerance: Tolerance) -> Iterator[Deviation]:
     """The sides that a point breaks, and the integer columns in which it is not whole."""
     yield from of_point(point, None, tolerance)
     for found in (
@@ -159,7 +159,9 @@ def of_feasibility(point: Numbers, tolerance: Tolerance) -> Iterator[Deviation]:
         yield _weighed("integrality", whole, _Room(ONE, tolerance.integrality))
 
 
-def of_point(point: Numbers, optimum: Rational | None, tolerance: Tolerance) -> Iterator[Deviation]:
+def of_point(
+    point: GivenVector, optimum: Rational | None, tolerance: Tolerance
+) -> Iterator[Deviation]:
     """The sides that a point breaks, and how far its value is from the optimum, if there is one."""
     model, x, value = point.model, _Scales(point, tolerance), point.objective
     yield from x.weighed("primal feasibility", conditions.primal_feasibility(model, point.product))
@@ -187,7 +189,7 @@ def of_objective(
 
 
 def of_duals(
-    dual: Numbers, point: Numbers, optimum: Rational | None, tolerance: Tolerance
+    dual: GivenVector, point: GivenVector, optimum: Rational | None, tolerance: Tolerance
 ) -> Iterator[Deviation]:
     """Multipliers that point at no side or at a slack one, and the gap that they leave.
 
@@ -222,7 +224,7 @@ def of_duals(
         yield Deviation(wording, None, None, value, bound, "gap", size, total <= allowed)
 
 
-def of_ray(ray: Numbers, tolerance: Tolerance) -> Iterator[Deviation]:
+def of_ray(ray: GivenVector, tolerance: Tolerance) -> Iterator[Deviation]:
     """Where a claimed ray leaves a side, and whether it improves the objective."""
     model, ray = ray.model, ray.direction()
     leaving = conditions.ray_feasibility(model, ray.product)
@@ -231,7 +233,7 @@ def of_ray(ray: Numbers, tolerance: Tolerance) -> Iterator[Deviation]:
         yield Deviation(*_parts(found), "improvement")
 
 
-def of_farkas(farkas: Numbers, tolerance: Tolerance) -> list[Deviation]:
+def of_farkas(farkas: GivenVector, tolerance: Tolerance) -> list[Deviation]:
     """Where claimed multipliers fail to prove infeasibility. Solvers differ in their sign."""
 
     def signed(sign: int) -> list[Deviation]:

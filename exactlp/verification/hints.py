@@ -8,7 +8,7 @@ from certificates import Model
 from certificates.rational import ONE, Rational, approximate
 
 from ..answers.answer import Answer
-from ..answers.claim import Claim
+from ..answers.claim import SolverClaim
 from .judgement import DUAL_CHECKS, Judgement
 
 WRONG_QUESTION = (
@@ -19,7 +19,7 @@ WRONG_QUESTION = (
 _NEAR = Rational(1, 10**5)
 
 
-def notes_on(judgement: Judgement, claim: Claim, solution: Answer | None) -> Iterator[str]:
+def notes_on(judgement: Judgement, claim: SolverClaim, solution: Answer | None) -> Iterator[str]:
     """Hints for the reader. None of them changes the verdict."""
     if judgement.model.relaxed and (claim.integer or _is_whole(claim)):
         yield WRONG_QUESTION
@@ -72,7 +72,7 @@ def _order_is_unsure(solution: Answer, model: Model) -> bool:
     return bool(nameless and model.source and model.source.format.endswith("LP"))
 
 
-def _is_whole(claim: Claim) -> bool:
+def _is_whole(claim: SolverClaim) -> bool:
     """Whether there is a point, with every integer column whole as far as a solver can tell."""
     if claim.primal is None:
         return False

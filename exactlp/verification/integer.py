@@ -21,7 +21,7 @@ from certificates.model import Side
 from certificates.rational import ZERO, Rational, approximate
 
 from ..answers.answer import OPTIMAL
-from ..answers.claim import Claim, Numbers
+from ..answers.claim import GivenVector, SolverClaim
 from ..mip import completed, search
 from ..result import Result
 from ..watch import LimitReached, Watch
@@ -70,7 +70,7 @@ class _Value:
         return near and self.reached_by(best)
 
 
-def judge_integer(model: Model, claim: Claim, standard: Standard, watch: Watch) -> Judgement:
+def judge_integer(model: Model, claim: SolverClaim, standard: Standard, watch: Watch) -> Judgement:
     """Take the three steps, for as long as the watch allows. What is proved by then is kept."""
     point, tolerance = claim.primal, standard.tolerance
     found: list[Deviation] = []
@@ -131,7 +131,9 @@ def _refutes(found: list[Deviation]) -> bool:
     return any(not deviation.tolerated for deviation in found)
 
 
-def _value_of(model: Model, claim: Claim, standard: Standard, *, sound: bool) -> _Value | None:
+def _value_of(
+    model: Model, claim: SolverClaim, standard: Standard, *, sound: bool
+) -> _Value | None:
     """`sound` says that the point's integer part belongs to a feasible point, and does not leak."""
     point, tolerance = claim.primal, standard.tolerance
     if point is not None:
@@ -157,7 +159,7 @@ def _falls_short(mended: Result, value: _Value) -> bool:
     return value.sign * (mended.objective - value.value) > max(value.worse, value.better)
 
 
-def _leaks(point: Numbers, tolerance: Tolerance) -> list[Deviation]:
+def _leaks(point: GivenVector, tolerance: Tolerance) -> list[Deviation]:
     """The rows that hold only as long as some integer column is not quite whole, worst first."""
     model, values = point.model, dict(point.values)
     moved = {}
@@ -186,7 +188,7 @@ def _leak(model: Model, broken: Deviation, moved: dict[int, Rational]) -> Deviat
     return replace(broken, wording=f"{rounded}, {broken.wording}", check="leak")
 
 
-def _of_stated(claim: Claim, point: Numbers, tolerance: Tolerance) -> Iterator[Deviation]:
+def _of_stated(claim: SolverClaim, point: GivenVector, tolerance: Tolerance) -> Iterator[Deviation]:
     """Within the gap the optimum may be anywhere, so the objective is held to its own point."""
     if claim.objective is not None:
         radius = claim.objective_radius + deviations.objective_rounding(point, tolerance)
@@ -194,7 +196,9 @@ def _of_stated(claim: Claim, point: Numbers, tolerance: Tolerance) -> Iterator[D
         yield from deviations.of_objective(*stated, tolerance, against="the point's value")
 
 
-def _of_stated_bound(claim: Claim, result: Result, tolerance: Tolerance) -> Iterator[Deviation]:
+def _of_stated_bound(
+    claim: SolverClaim, result: Result, tolerance: Tolerance
+) -> Iterator[Deviation]:
     model, bound, best = result.model, claim.bound, result.objective
     if bound is None or best is None or model.sign * (bound - best) <= 0:
         return
@@ -207,7 +211,7 @@ def _of_stated_bound(claim: Claim, result: Result, tolerance: Tolerance) -> Iter
     )
 
 
-def _measured(claim: Claim, result: Result) -> Iterator[str]:
+def _measured(claim: SolverClaim, result: Result) -> Iterator[str]:
     if claim.primal is not None:
         yield from ("primal feasibility", "integrality")
     if result.status == Status.OPTIMAL and (claim.primal or claim.objective is not None):
@@ -216,7 +220,7 @@ def _measured(claim: Claim, result: Result) -> Iterator[str]:
         yield "stated objective"
 
 
-def _unjudged(claim: Claim, result: Result) -> Iterator[str]:
+def _unjudged(claim: SolverClaim, result: Result) -> Iterator[str]:
     if claim.bound is not None and not result.settled:
         proved = result.bound
         if proved is None or result.model.sign * (claim.bound - proved) > 0:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from certificates import Model
 
 from ..answers.answer import OPTIMAL
-from ..answers.claim import Claim, Numbers
+from ..answers.claim import GivenVector, SolverClaim
 from ..result import Result
 from ..watch import Watch
 from . import deviations
@@ -18,7 +18,7 @@ from .ruling import of_status, ruled
 from .truth import Truth, find_truth
 
 
-def judge_linear(model: Model, claim: Claim, tolerance: Tolerance, watch: Watch) -> Judgement:
+def judge_linear(model: Model, claim: SolverClaim, tolerance: Tolerance, watch: Watch) -> Judgement:
     """Solve exactly, and weigh each place where the claim differs from what was found."""
     truth = find_truth(model, claim, watch)
     watch.phase("judging")
@@ -34,7 +34,7 @@ def judge_linear(model: Model, claim: Claim, tolerance: Tolerance, watch: Watch)
     )
 
 
-def _measured(claim: Claim, result: Result) -> Iterator[str]:
+def _measured(claim: SolverClaim, result: Result) -> Iterator[str]:
     if claim.primal is not None:
         yield "primal feasibility"
     if claim.primal is not None and result.objective is not None:
@@ -45,7 +45,7 @@ def _measured(claim: Claim, result: Result) -> Iterator[str]:
         yield from DUAL_CHECKS
 
 
-def _of_optimum(claim: Claim, truth: Truth, tolerance: Tolerance) -> Iterator[Deviation]:
+def _of_optimum(claim: SolverClaim, truth: Truth, tolerance: Tolerance) -> Iterator[Deviation]:
     result = truth.result
     model, optimum = result.model, result.objective
     if claim.status == OPTIMAL and truth.singular and not (claim.primal or claim.dual):
@@ -57,6 +57,8 @@ def _of_optimum(claim: Claim, truth: Truth, tolerance: Tolerance) -> Iterator[De
         yield from deviations.of_objective(model, *stated, optimum, tolerance)
     if claim.dual is not None:
         # Optimal duals are complementary to every optimal point, so ours can stand in for theirs.
-        point = claim.primal or (None if optimum is None else Numbers(model, result.primal or {}))
+        point = claim.primal or (
+            None if optimum is None else GivenVector(model, result.primal or {})
+        )
         if point is not None:
             yield from deviations.of_duals(claim.dual, point, optimum, tolerance)

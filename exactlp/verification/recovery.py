@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING
 from certificates import Model, Status
 from certificates.rational import Rational
 
-from ..answers.claim import Numbers
+from ..answers.claim import GivenVector
 from ..linalg.floats import guess
 from ..problem import Effort, Place, Problem
 from ..watch import Watch
@@ -33,7 +33,7 @@ _PRIMAL_SIMPLEX = 4
 
 
 def recover(
-    model: Model, point: Numbers | None, dual: Numbers | None, watch: Watch, effort: Effort
+    model: Model, point: GivenVector | None, dual: GivenVector | None, watch: Watch, effort: Effort
 ) -> Sequence[Place] | None:
     """Places to start from, or None if starting afresh is better."""
     if point is None:
@@ -79,7 +79,7 @@ def _with_basic(places: Sequence[Place], basic: Sequence[bool]) -> list[Place]:
     return ["basic" if chosen else place for place, chosen in zip(places, basic, strict=True)]
 
 
-def _doubts(numbers: Numbers) -> list[float]:
+def _doubts(numbers: GivenVector) -> list[float]:
     relative = guess(numbers.precision.relative) + _RELATIVE_NOISE
     return [relative * abs(guess(value)) if value else 0.0 for value in numbers.values.values()]
 
@@ -88,7 +88,9 @@ def _spread(line: Mapping[int, Rational], doubts: Sequence[float]) -> float:
     return sum([abs(guess(a)) * doubts[k] for k, a in line.items() if doubts[k]])
 
 
-def _clearances(model: Model, problem: Problem, point: Numbers) -> tuple[list[Place], list[float]]:
+def _clearances(
+    model: Model, problem: Problem, point: GivenVector
+) -> tuple[list[Place], list[float]]:
     """For each variable: its nearer side, and how far from it it is beyond all doubt."""
     x, doubts, n = point.product, _doubts(point), problem.n
     sides: list[Place] = []
@@ -107,7 +109,7 @@ def _clearances(model: Model, problem: Problem, point: Numbers) -> tuple[list[Pl
     return sides, gaps
 
 
-def _multipliers(model: Model, dual: Numbers) -> list[float]:
+def _multipliers(model: Model, dual: GivenVector) -> list[float]:
     """Each variable's multiplier in the minimisation, or 0 if it may be that."""
     v, doubts = dual.product, _doubts(dual)
     found = [model.sign * guess(v[k]) if scaled else 0.0 for k, scaled in enumerate(v.scaled)]

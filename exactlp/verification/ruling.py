@@ -11,7 +11,7 @@ from certificates.model import Side
 from certificates.rational import ZERO, Rational
 
 from ..answers.answer import EITHER, IMPROVING, INFEASIBLE, OPTIMAL, UNBOUNDED
-from ..answers.claim import Claim
+from ..answers.claim import SolverClaim
 from ..lp.entry import solve_linear
 from ..result import Result
 from ..watch import Watch
@@ -33,7 +33,7 @@ _FITTING = {
 
 
 def of_status(
-    claim: Claim, result: Result, tolerance: Tolerance, watch: Watch
+    claim: SolverClaim, result: Result, tolerance: Tolerance, watch: Watch
 ) -> Iterator[Deviation]:
     """Where the claimed status, or the ray or multipliers that back it, contradict the truth."""
     fact = contradiction(claim.status, result.status, result.objective, result.bound)
@@ -70,7 +70,7 @@ def _has_improving_ray(model: Model, watch: Watch) -> bool:
 
 
 def ruled(
-    claim: Claim,
+    claim: SolverClaim,
     result: Result,
     found: Sequence[Deviation],
     measured: Iterable[str],

@@ -6,14 +6,14 @@ from certificates.errors import quoted
 from certificates.rational import approximate
 
 from ..answers.answer import Answer, NoAnswerError, no_answer
-from ..answers.claim import Claim
+from ..answers.claim import SolverClaim
 from ..text.numerals import listed
 from . import deviations
 from .deviations import Tolerance
 from .judgement import Deviation
 
 
-def stopped_error(claim: Claim, answer: Answer | None, tolerance: Tolerance) -> NoAnswerError:
+def stopped_error(claim: SolverClaim, answer: Answer | None, tolerance: Tolerance) -> NoAnswerError:
     """The error for such an answer, which says whether the point that it left is feasible."""
     words, line = (claim.stopped.value, claim.stopped.line) if claim.stopped else ("feasible", None)
     why = f"its status is {quoted(str(words))}, which claims nothing"

@@ -10,7 +10,7 @@ from certificates import Certificate, Model, Options, Status, check, conditions
 from certificates.rational import ZERO
 
 from ..answers.answer import OPTIMAL
-from ..answers.claim import Claim, Numbers
+from ..answers.claim import GivenVector, SolverClaim
 from ..linalg.square import SingularError
 from ..lp.basic import BasicSolution
 from ..lp.entry import certificate_of, solve_linear
@@ -27,11 +27,11 @@ class Truth:
     result: Result
     basis_optimal: bool | None = None
     singular: bool = False
-    point: Numbers | None = None  #: the basic solution, if the basis is all that was given
+    point: GivenVector | None = None  #: the basic solution, if the basis is all that was given
     notes: tuple[str, ...] = ()
 
 
-def find_truth(model: Model, claim: Claim, watch: Watch) -> Truth:
+def find_truth(model: Model, claim: SolverClaim, watch: Watch) -> Truth:
     """Solve, doing no more than the answer leaves to do."""
     if claim.places is not None:
         return _from_basis(model, claim, claim.places, watch)
@@ -42,7 +42,7 @@ def find_truth(model: Model, claim: Claim, watch: Watch) -> Truth:
     return Truth(solve_linear(model, watch, start=start, effort=effort))
 
 
-def _own_proof(model: Model, x: Numbers, y: Numbers) -> Result | None:
+def _own_proof(model: Model, x: GivenVector, y: GivenVector) -> Result | None:
     """The answer as a certificate, if it is one."""
     if any(conditions.primal_feasibility(model, x.product)):  # as it is for nearly all floats
         return None
@@ -52,7 +52,7 @@ def _own_proof(model: Model, x: Numbers, y: Numbers) -> Result | None:
     return Result(model, certificate, verdict) if verdict else None
 
 
-def _from_basis(model: Model, claim: Claim, given: Sequence[Place], watch: Watch) -> Truth:
+def _from_basis(model: Model, claim: SolverClaim, given: Sequence[Place], watch: Watch) -> Truth:
     watch.phase("exact solution")
     problem, places = Problem.of(model), list(given)
     alone = claim.status == OPTIMAL and claim.primal is None
@@ -65,7 +65,7 @@ def _from_basis(model: Model, claim: Claim, given: Sequence[Place], watch: Watch
         x, y, solution = candidate.primal, candidate.dual, candidate
     if solution is not None:
         if alone:
-            point = Numbers(model, {name: x[j] for j, name in enumerate(model.column_names)})
+            point = GivenVector(model, {name: x[j] for j, name in enumerate(model.column_names)})
         watch.phase("checking")
         certificate = certificate_of(model, Outcome(Status.OPTIMAL, solution.places, x, y))
         if verdict := check(model, certificate):
@@ -75,7 +75,9 @@ def _from_basis(model: Model, claim: Claim, given: Sequence[Place], watch: Watch
     return Truth(result, False, solution is None, point, notes)
 
 
-def _choose_sides(model: Model, claim: Claim, places: list[Place], watch: Watch) -> tuple[str, ...]:
+def _choose_sides(
+    model: Model, claim: SolverClaim, places: list[Place], watch: Watch
+) -> tuple[str, ...]:
     """Put each tight ranged row at the side that the point touches, or else that its dual wants."""
     n = len(model.columns)
     if claim.primal is not None:

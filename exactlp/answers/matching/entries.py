@@ -17,7 +17,7 @@ from certificates import InputError, Model
 from certificates.errors import quoted, suggestion
 
 from ..answer import Entry, Listing
-from ..lookup import Kind, Names
+from ..lookup import Kind, NameLookup
 from . import numbering, rewriting
 from .rewriting import Halves
 from .spelling import FIXED_WIDTH, are_alike, is_odd, numbered
@@ -45,13 +45,13 @@ def match(
     model: Model, kind: Kind, listing: Listing, file: str | None, idle: Idle = lambda _: False
 ) -> Match:
     """Lay a listing against the model. One that does not fit is refused."""
-    names, entries = Names(model, kind, file), listing.entries
+    names, entries = NameLookup(model, kind, file), listing.entries
     exact = {names.index.get(entry.name or "", -1): entry for entry in entries}
     if -1 not in exact and len(exact) == len(entries) == len(names.names):
         return Match(exact)
     views = [names]
     if kind == "row" and (pairs := rewriting.split_rows(model)):
-        joined = Names(model, kind, file, pairs)
+        joined = NameLookup(model, kind, file, pairs)
         named = any(e.name in names.index and e.name not in joined.index for e in entries)
         whole = listing.complete and len(entries) in (len(names.names), len(names.kept))
         views = [names, joined] if named or whole else [joined, names]
@@ -65,7 +65,7 @@ def match(
 
 
 class _Matcher:
-    def __init__(self, names: Names, listing: Listing, idle: Idle) -> None:
+    def __init__(self, names: NameLookup, listing: Listing, idle: Idle) -> None:
         self.names, self.model, self.listing, self.idle = names, names.model, listing, idle
         self.found = Match(joined=names.joined)
         self.constants: set[int] = set()

@@ -12,7 +12,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from ..answer import Entry
-from ..lookup import Names
+from ..lookup import NameLookup
 from .rewriting import is_ranged
 from .spelling import FIXED_WIDTH, Numbered, is_odd, numbered
 
@@ -37,7 +37,10 @@ def _series(names: Sequence[str | None]) -> list[Numbered]:
 
 
 def of_all(
-    names: Names, entries: Sequence[Entry], optional: Collection[int], idle: Callable[[Entry], bool]
+    names: NameLookup,
+    entries: Sequence[Entry],
+    optional: Collection[int],
+    idle: Callable[[Entry], bool],
 ) -> Positions | None:
     """The positions, if a solver could not write one name, and so numbered them all.
 
@@ -47,7 +50,7 @@ def of_all(
     return fitting[0] if fitting and fitting.count(fitting[0]) == len(fitting) else None
 
 
-def _in_the_answer(names: Names, entries: Sequence[Entry]) -> Iterator[Positions]:
+def _in_the_answer(names: NameLookup, entries: Sequence[Entry]) -> Iterator[Positions]:
     parts = _series([entry.name for entry in entries])
     rows, model = names.kind == "row", names.model
     # In a written model, an underscore may be all that is left of the blank in a row's name.
@@ -73,7 +76,10 @@ def _first(parts: Sequence[Numbered], entries: Sequence[Entry]) -> int:
 
 
 def _in_the_model(
-    names: Names, entries: Sequence[Entry], optional: Collection[int], idle: Callable[[Entry], bool]
+    names: NameLookup,
+    entries: Sequence[Entry],
+    optional: Collection[int],
+    idle: Callable[[Entry], bool],
 ) -> Iterator[Positions]:
     own = [k for k in names.positions if k not in optional]
     parts = _series([names.names[k] for k in own])
@@ -98,7 +104,7 @@ def _in_the_model(
                     return
 
 
-def by_suffix(names: Names, entries: Sequence[Entry]) -> Positions:
+def by_suffix(names: NameLookup, entries: Sequence[Entry]) -> Positions:
     """The positions that CPLEX tells by a suffix, as in `a_b#3`, where it has respelled names."""
     suffixed: dict[int | None, list[int]] = {}
     for name, k in names.index.items():
@@ -116,7 +122,7 @@ def _is_within(name: str, respelled: str) -> bool:
     return all(sign in rest for sign in name if sign.isascii() and sign.isalnum())
 
 
-def of_some(names: Names, entries: Sequence[Entry], known: Positions) -> Positions | None:
+def of_some(names: NameLookup, entries: Sequence[Entry], known: Positions) -> Positions | None:
     """The positions completed, if a solver has numbered just the names that it could not write."""
     taken = set(known)
     free = {k: names.names[k] for k in names.positions if k not in taken}

@@ -21,7 +21,7 @@ from ..answer import (
     no_answer,
     with_status,
 )
-from ..lookup import Kind, Names
+from ..lookup import Kind, NameLookup
 from .labels import Labels, text_of
 from .separators import NUMBER
 from .statements import stated, with_statements
@@ -54,7 +54,7 @@ def unwrapped(data: object) -> Any:
     return data.text if isinstance(data, JsonNumber) else data
 
 
-def read(data: Any, names: Names, form: str) -> Answer:
+def read(data: Any, names: NameLookup, form: str) -> Answer:
     """Values by name or by position, alone or beside a status, an objective and duals."""
     answer = Answer(form, names.file)
     pairs = None if is_frame(data) else pairs_in(data)
@@ -74,7 +74,7 @@ def read(data: Any, names: Names, form: str) -> Answer:
     return answer
 
 
-def _of_certificate(answer: Answer, data: Mapping[str, object], names: Names) -> Answer:
+def _of_certificate(answer: Answer, data: Mapping[str, object], names: NameLookup) -> Answer:
     """The claim of one of our own certificates. Its options say how to read, and claim nothing."""
     status = str(data.get("status"))
     answer = with_status(answer, status.removeprefix(INTEGER))
@@ -94,17 +94,17 @@ def _is(key: object, word: str) -> bool:
     return isinstance(key, str) and key == word
 
 
-def _own(names: Names) -> str:
+def _own(names: NameLookup) -> str:
     return "primal" if names.kind == "column" else "dual"
 
 
-def _part(key: object, names: Names) -> str | None:
+def _part(key: object, names: NameLookup) -> str | None:
     word = title(text_of(key))
     own = _own(names) if word in _WRAPPERS else None
     return next((part for part, words in _PARTS.items() if word in words), own)
 
 
-def _with_members(answer: Answer, pairs: Pairs, names: Names) -> Answer:
+def _with_members(answer: Answer, pairs: Pairs, names: NameLookup) -> Answer:
     """Take the statements and the parts. What is left is the values, or else is not judged."""
     labels = Labels(names)
     nested = [(key, value) for key, value in pairs if is_collection(value) and _part(key, names)]
@@ -141,7 +141,7 @@ def _is_words(value: object) -> bool:
     )
 
 
-def _with_words(answer: Answer, key: str, words: str, names: Names) -> Answer:
+def _with_words(answer: Answer, key: str, words: str, names: NameLookup) -> Answer:
     """A word such as "infeasible" is a status under any key. Other words are not judged."""
     if known_claim(words):
         return stated(answer, "status", words, names.model) or answer
@@ -161,9 +161,9 @@ class _Pairs:
         return self.pairs
 
 
-def _with_values(answer: Answer, part: str, data: object, names: Names) -> Answer:
+def _with_values(answer: Answer, part: str, data: object, names: NameLookup) -> Answer:
     kind: Kind = "column" if part in ("primal", "ray") else "row"
-    names = names if kind == names.kind else Names(names.model, kind, names.file)
+    names = names if kind == names.kind else NameLookup(names.model, kind, names.file)
     listing, others = listing_of(data, names)
     answer, entries = with_statements(answer, listing.entries, names)
     changes: dict[str, Any] = {part: replace(listing, entries=entries)}
@@ -184,7 +184,7 @@ def _holds_variables(key: object, value: object, labels: Labels) -> bool:
     return bool(found) and all(found)
 
 
-def _is_wrapper(value: object, names: Names) -> bool:
+def _is_wrapper(value: object, names: NameLookup) -> bool:
     """Whether this holds the parts of an answer, and not values by name."""
     return isinstance(value, Mapping) and any(
         is_collection(part) and names.find(text_of(key)) is None and _part(key, names)

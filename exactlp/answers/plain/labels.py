@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from numbers import Integral
 
-from ..lookup import Names
+from ..lookup import NameLookup
 
 _WORD = re.compile(r"(?:(?<![^\W_])-(?=\d))?(?:[^\W_]|(?<=\d)\.(?=\d))+")
 _STEM_AND_NUMBER = re.compile(r"([^\W\d_]+)(\d+)")
@@ -46,7 +46,7 @@ def _whole(label: object) -> int | None:
 class Labels:
     """The columns or the rows of a model, as a program may label them."""
 
-    def __init__(self, names: Names) -> None:
+    def __init__(self, names: NameLookup) -> None:
         self.names = names
 
     @cached_property

@@ -18,8 +18,8 @@ from certificates import InputError
 from certificates.errors import quoted
 
 from ..answer import Answer, Entry, Listing, known_claim, no_answer
-from ..lookup import Names
-from ..sheet import Line, Sheet
+from ..lookup import NameLookup
+from ..sheet import Sheet, TextLine
 from .separators import NUMBER, with_decimal_points
 from .statements import COMMENT, in_line, is_doubtful, with_remarks, with_statements
 from .titles import NAME_TITLES, VALUE_TITLES, means_objective, means_status, title
@@ -33,7 +33,7 @@ _HEADINGS = {"value", "values", "solution", "dual", "duals"}
 
 
 class _Row(NamedTuple):
-    line: Line
+    line: TextLine
     cells: list[str]
 
 
@@ -43,7 +43,7 @@ class _Table(NamedTuple):
     others: Sequence[str] = ()  #: the headings of the fields that were passed over
 
 
-def read(sheet: Sheet, names: Names) -> Answer:
+def read(sheet: Sheet, names: NameLookup) -> Answer:
     """Values by name, down or across, or one for each column in the model's order."""
     answer, lines = _statements(sheet, names)
     separator = max(
@@ -51,7 +51,7 @@ def read(sheet: Sheet, names: Names) -> Answer:
     )
     rows = _rows(sheet, lines, separator, names)
     if separator == " ":
-        tails = (Line(x.number, m[1]) for x in lines if (m := _TRAILING.search(x.text)))
+        tails = (TextLine(x.number, m[1]) for x in lines if (m := _TRAILING.search(x.text)))
         answer = with_remarks(answer, list(tails), names.model)
     _require_one_answer(sheet, rows, names)
     readers = (_frame, _across, _bare)
@@ -78,7 +78,7 @@ def read(sheet: Sheet, names: Names) -> Answer:
     )
 
 
-def _statements(sheet: Sheet, names: Names) -> tuple[Answer, list[Line]]:
+def _statements(sheet: Sheet, names: NameLookup) -> tuple[Answer, list[TextLine]]:
     """The status and the objective, and the lines that are neither these nor comments."""
     answer, rest = Answer("", sheet.name), []
     for line in sheet.lines:
@@ -94,7 +94,7 @@ def _statements(sheet: Sheet, names: Names) -> tuple[Answer, list[Line]]:
     return answer, rest
 
 
-def _rows(sheet: Sheet, lines: Sequence[Line], separator: str, names: Names) -> list[_Row]:
+def _rows(sheet: Sheet, lines: Sequence[TextLine], separator: str, names: NameLookup) -> list[_Row]:
     raw = sheet.file.text.split("\n") if separator == "\t" else []  # its first cell may be empty
     rows = []
     for line in lines:
@@ -126,7 +126,7 @@ def _is_printed_frame(sheet: Sheet, rows: Sequence[_Row]) -> bool:
     return head[0] == " " != first[0] and len(head) == len(first)
 
 
-def _require_one_answer(sheet: Sheet, rows: Sequence[_Row], names: Names) -> None:
+def _require_one_answer(sheet: Sheet, rows: Sequence[_Row], names: NameLookup) -> None:
     """Refuse a line of names that has several lines of values below it."""
     head = [cell for row in rows[:1] for cell in row.cells if cell]
     named = head[1:] and all(cell in names.index and not NUMBER.fullmatch(cell) for cell in head)
@@ -146,7 +146,7 @@ def _words(text: str) -> list[str]:
     return [" ".join(words[:first]), *words[first:]] if first > 1 else words
 
 
-def _name_cells(row: _Row, names: Names) -> list[int]:
+def _name_cells(row: _Row, names: NameLookup) -> list[int]:
     """The cells that hold one of the model's names, with a number in another."""
     numbers = {k for k, cell in enumerate(row.cells) if NUMBER.fullmatch(cell)}
     last = max(numbers, default=0)
@@ -154,7 +154,7 @@ def _name_cells(row: _Row, names: Names) -> list[int]:
     return [k for k in others if names.find(row.cells[k]) is not None]
 
 
-def _fit(rows: Sequence[_Row], names: Names) -> tuple[int, ...]:
+def _fit(rows: Sequence[_Row], names: NameLookup) -> tuple[int, ...]:
     """How well a separator explains the lines: by names, or failing that by their shape."""
     numeric = [[bool(NUMBER.fullmatch(cell)) for cell in row.cells if cell] for row in rows]
     return (
@@ -166,7 +166,7 @@ def _fit(rows: Sequence[_Row], names: Names) -> tuple[int, ...]:
     )
 
 
-def _frame(rows: Sequence[_Row], names: Names, *, whole: bool = True) -> _Table | None:
+def _frame(rows: Sequence[_Row], names: NameLookup, *, whole: bool = True) -> _Table | None:
     """A table whose labels are no plain names, as pandas writes it: positions or subscripts.
 
     It is read so only if every label fits. Otherwise the other readings tell what is wrong.
@@ -204,7 +204,7 @@ def _frame(rows: Sequence[_Row], names: Names, *, whole: bool = True) -> _Table 
     return _Table(listing.entries, (), others)
 
 
-def _across(rows: Sequence[_Row], names: Names) -> _Table | None:
+def _across(rows: Sequence[_Row], names: NameLookup) -> _Table | None:
     """A line of names, and their values on the last line."""
     if len(rows) < 2 or any(_name_cells(row, names) for row in rows[:-2]):
         return None
@@ -226,7 +226,7 @@ def _across(rows: Sequence[_Row], names: Names) -> _Table | None:
     return _Table(entries, rows[:-2], others)
 
 
-def _is_misspelled(head: _Row, values: _Row, names: Names) -> bool:
+def _is_misspelled(head: _Row, values: _Row, names: NameLookup) -> bool:
     """Whether these are words above numbers, though the words are neither names nor titles."""
     titles = {*map(title, head.cells)} & {*NAME_TITLES, *VALUE_TITLES["column"]} - {"x"}
     words = head.cells[1:] and not titles and not any(map(NUMBER.fullmatch, head.cells))
@@ -234,7 +234,7 @@ def _is_misspelled(head: _Row, values: _Row, names: Names) -> bool:
     return bool(words and numbers and len(head.cells) == len(names.names))
 
 
-def _bare(rows: Sequence[_Row], names: Names) -> _Table | None:
+def _bare(rows: Sequence[_Row], names: NameLookup) -> _Table | None:
     """Nothing but numbers, in one line or one to a line, under a heading at most."""
     titles: Sequence[_Row] = ()
     if rows and len(rows[0].cells) == 1 and not NUMBER.fullmatch(heading := rows[0].cells[0]):
@@ -252,7 +252,7 @@ def _bare(rows: Sequence[_Row], names: Names) -> _Table | None:
     return _Table(entries, titles) if flat and numeric else None
 
 
-def _down(sheet: Sheet, rows: Sequence[_Row], names: Names) -> _Table:
+def _down(sheet: Sheet, rows: Sequence[_Row], names: NameLookup) -> _Table:
     """A name and a value on each line, below any title and heading. pandas heads its values 0."""
     values = VALUE_TITLES[names.kind]
     rows = [row._replace(cells=["", values[0]]) if row.cells == ["", "0"] else row for row in rows]

@@ -11,8 +11,8 @@ from certificates import InputError, Model
 from certificates.errors import quoted
 
 from ..answer import FEASIBLE, OPTIMAL, Answer, Entry, known_claim, with_status
-from ..lookup import Names
-from ..sheet import Line, Sheet
+from ..lookup import NameLookup
+from ..sheet import Sheet, TextLine
 from .separators import NUMBER
 from .titles import NAME_TITLES, VALUE_TITLES, means_objective, means_status, title
 
@@ -73,7 +73,7 @@ def _with_one_status(answer: Answer, status: str, line: int | None) -> Answer:
 
 
 def with_statements(
-    answer: Answer, entries: Sequence[Entry], names: Names
+    answer: Answer, entries: Sequence[Entry], names: NameLookup
 ) -> tuple[Answer, list[Entry]]:
     """The answer with what some entries state, and the other entries."""
     values = []
@@ -121,7 +121,7 @@ def _without_mark(text: str) -> str:
     return text[comment.end() if comment else 0 :]
 
 
-def with_remarks(answer: Answer, lines: Sequence[Line], model: Model) -> Answer:
+def with_remarks(answer: Answer, lines: Sequence[TextLine], model: Model) -> Answer:
     """The answer with its comments and titles. None that may matter is passed over in silence."""
     for line in lines:
         text = _without_mark(line.text)

@@ -20,7 +20,7 @@ from certificates.errors import quoted
 from ...building.arrays import Table
 from ...building.conversion import rational
 from ..answer import Entry, Listing
-from ..lookup import Names
+from ..lookup import NameLookup
 from .labels import Labels, text_of
 from .separators import NUMBER
 from .titles import NAME_TITLES, VALUE_TITLES, title
@@ -138,7 +138,7 @@ def flattened(pairs: Pairs, above: tuple[object, ...] = ()) -> Iterator[tuple[ob
             yield ((*above, label) if above else label), value
 
 
-def listing_of(data: object, names: Names) -> Found:
+def listing_of(data: object, names: NameLookup) -> Found:
     """The values in a mapping, a sequence, an array or a frame of any library."""
     try:
         if not is_collection(data):

@@ -27,7 +27,7 @@ from ..answer import (
     known_claim,
 )
 from ..precision import DOUBLE
-from ..sheet import Line, Sheet
+from ..sheet import Sheet, TextLine
 
 #: Each claim with the codes that make it. The others mean a limit, a failure or a doubt.
 _CODES = (
@@ -72,7 +72,7 @@ def read(sheet: Sheet) -> Answer:
     return _with_result(answer, message, sheet.value(r"objno -?\d+ (-?\d{1,9})$"))
 
 
-def _counts(sheet: Sheet, lines: Sequence[Line], wanted: int) -> list[int]:
+def _counts(sheet: Sheet, lines: Sequence[TextLine], wanted: int) -> list[int]:
     for line in lines:
         if not re.fullmatch("[0-9]{1,12}", line.text):
             raise sheet.error("expected a count", line)
@@ -81,7 +81,7 @@ def _counts(sheet: Sheet, lines: Sequence[Line], wanted: int) -> list[int]:
     return [int(line.text) for line in lines]
 
 
-def _listing(sheet: Sheet, lines: Sequence[Line], count: int, suffix: str) -> Listing | None:
+def _listing(sheet: Sheet, lines: Sequence[TextLine], count: int, suffix: str) -> Listing | None:
     if not lines:
         return None
     names: Sequence[str | None] = [None] * len(lines)
@@ -95,7 +95,7 @@ def _listing(sheet: Sheet, lines: Sequence[Line], count: int, suffix: str) -> Li
     return Listing(entries, True, DOUBLE)
 
 
-def _with_result(answer: Answer, message: Sequence[Line], code: Entry | None) -> Answer:
+def _with_result(answer: Answer, message: Sequence[TextLine], code: Entry | None) -> Answer:
     words = re.split("[;,]", message[0].text.split(": ")[-1])[0].rstrip(".") if message else ""
     claim = known_claim(words)
     if code is not None and claim not in (

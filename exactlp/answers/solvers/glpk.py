@@ -24,11 +24,11 @@ from ..answer import (
     no_answer,
     with_status,
 )
-from ..lookup import Names
+from ..lookup import NameLookup
 from ..matching.arranging import float_sides, is_between
 from ..matching.rewriting import Halves, split_rows
 from ..precision import Precision, half_unit
-from ..sheet import Line, Sheet
+from ..sheet import Sheet, TextLine
 
 _REPORT = Precision(6, 2 * half_unit(-9))  # it prints 0 for anything smaller
 _RAW = Precision(13, half_unit(-12))  # GLPK prints 15 digits, and HiGHS a few less
@@ -38,7 +38,7 @@ _FIELD = re.compile(r"(?:'[^']*'|\S)+")  # MathProg quotes a subscript with a bl
 _ADVICE = "; with --nopresol, glpsol also writes the status of a model without an optimum"
 
 
-def _undefined(sheet: Sheet, line: Line, *, integer: bool) -> InputError:
+def _undefined(sheet: Sheet, line: TextLine, *, integer: bool) -> InputError:
     cause = ": the run stopped before it had a point, or the relaxation has no optimum"
     return no_answer(
         f"its status is undefined{cause if integer else _ADVICE}", sheet.name, line.number
@@ -136,7 +136,7 @@ def _without_objective(rows: list[list[Entry]], model: Model, objective: str) ->
 def _ways_to_list(model: Model) -> Iterator[list[tuple[float, float]]]:
     """The sides of a solver's rows. It may lack free rows, and have a split row whole."""
     for joined in ((), split_rows(model)):
-        names = Names(model, "row", joined=joined)
+        names = NameLookup(model, "row", joined=joined)
         for positions in (names.kept, names.positions):
             pairs = (names.joined.get(i) or Halves("", i, i) for i in positions)
             yield [float_sides(model.row_lower[p.lower], model.row_upper[p.upper]) for p in pairs]
@@ -167,7 +167,7 @@ def read_report(sheet: Sheet) -> Answer:
     return _answer(replace(head, objective=objective), sheet, rows, columns, raw=False)
 
 
-def _records(lines: Sequence[Line]) -> Iterator[tuple[Line, list[str]]]:
+def _records(lines: Sequence[TextLine]) -> Iterator[tuple[TextLine, list[str]]]:
     """A long name stands alone, with its numbers on the next line. HiGHS may leave it blank."""
     rest = (line for line in lines if line.text.strip("- \t"))
     for line in rest:
@@ -177,7 +177,7 @@ def _records(lines: Sequence[Line]) -> Iterator[tuple[Line, list[str]]]:
         yield line, fields + next(rest, line).text.split() if len(fields) == 2 else fields
 
 
-def _table(sheet: Sheet, lines: Sequence[Line], titles: Sequence[str]) -> list[list[Entry]]:
+def _table(sheet: Sheet, lines: Sequence[TextLine], titles: Sequence[str]) -> list[list[Entry]]:
     """Bounds may be blank, but the value comes first, and a marginal last unless it is basic."""
     found: list[list[Entry]] = [[], [], []]
     places, values, duals = found

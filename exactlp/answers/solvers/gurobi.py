@@ -21,7 +21,7 @@ from ..answer import (
     no_answer,
 )
 from ..plain.statements import with_remarks
-from ..sheet import Line, Sheet
+from ..sheet import Sheet, TextLine
 from . import mps_basis
 from .records import Record, doubles, field_of, present, records_in
 
@@ -59,8 +59,8 @@ def read(sheet: Sheet, model: Model) -> Answer:
 
 def read_attributes(sheet: Sheet, model: Model) -> Answer:
     """An `.attr` file. Three of its sections are the point, the duals and the basis."""
-    sections: dict[str, list[Line]] = {}
-    lines: list[Line] = []
+    sections: dict[str, list[TextLine]] = {}
+    lines: list[TextLine] = []
     for line in sheet.lines:
         if heading := re.fullmatch(r"SECTION\s+([A-Z_]+)", line.text):
             lines = sections.setdefault(heading[1], [])

@@ -8,7 +8,7 @@ from itertools import takewhile
 
 from ..answer import OPTIMAL, Answer, Entry, Listing, Statuses, known_claim, no_answer, with_status
 from ..precision import Precision, half_unit
-from ..sheet import Line, Sheet
+from ..sheet import Sheet, TextLine
 
 _RAW, _PRETTY = Precision(15, half_unit(-12)), Precision(6)
 _COUNT = re.compile(r"#\s*(?:columns|rows)\s+(-?)([0-9]{1,12})(\s+sparse)?", re.IGNORECASE)
@@ -47,7 +47,9 @@ def read_raw(sheet: Sheet) -> Answer:
     return with_status(answer, line.text, line.number)
 
 
-def _blocks(sheet: Sheet, lines: Sequence[Line]) -> Iterator[tuple[int, bool, Sequence[Line]]]:
+def _blocks(
+    sheet: Sheet, lines: Sequence[TextLine]
+) -> Iterator[tuple[int, bool, Sequence[TextLine]]]:
     """For each `# Columns n` and `# Rows n`: n, whether zeros are left out, and the lines."""
     heads = [(k, m) for k, (_, t) in enumerate(lines) if t[0] == "#" and (m := _COUNT.fullmatch(t))]
     if not heads and not any(line.text.lower() == "none" for line in lines):
@@ -64,7 +66,7 @@ def _counted(sheet: Sheet, count: int, entries: list[Entry]) -> list[Entry]:
     return entries
 
 
-def _entries(sheet: Sheet, lines: Sequence[Line], sparse: bool) -> list[Entry]:
+def _entries(sheet: Sheet, lines: Sequence[TextLine], sparse: bool) -> list[Entry]:
     """A name, if the model has names, then a value and, if zeros are left out, an index."""
     if all(len(line.text.split()) == 1 + sparse for line in lines):
         entries = [Entry(None, line.text.split()[0], line.number) for line in lines]
@@ -79,7 +81,7 @@ def _entries(sheet: Sheet, lines: Sequence[Line], sparse: bool) -> list[Entry]:
     return entries
 
 
-def _vectors(sheet: Sheet, lines: Sequence[Line]) -> tuple[Listing | None, Listing | None]:
+def _vectors(sheet: Sheet, lines: Sequence[TextLine]) -> tuple[Listing | None, Listing | None]:
     listings = [
         Listing(_counted(sheet, count, _entries(sheet, body, sparse)), not sparse, _RAW)
         for count, sparse, body in _blocks(sheet, lines)
@@ -90,7 +92,7 @@ def _vectors(sheet: Sheet, lines: Sequence[Line]) -> tuple[Listing | None, Listi
     return columns, rows
 
 
-def _statuses(sheet: Sheet, lines: Sequence[Line]) -> Statuses | None:
+def _statuses(sheet: Sheet, lines: Sequence[TextLine]) -> Statuses | None:
     unnamed = any(line.text.lower().split() == ["highs", "v1"] for line in lines[:1])
     listings = []
     for count, _, body in _blocks(sheet, lines):
@@ -168,7 +170,7 @@ def read_pretty(sheet: Sheet) -> Answer:
     return with_status(answer, status[1], line.number)
 
 
-def _table(sheet: Sheet, lines: Sequence[Line]) -> list[Listing | None]:
+def _table(sheet: Sheet, lines: Sequence[TextLine]) -> list[Listing | None]:
     """The places, the values and the duals, each if every line has one."""
     titles = lines[0].text.lower().split() if lines else []
     found: tuple[list[Entry], ...] = [], [], []

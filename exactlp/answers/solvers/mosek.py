@@ -25,7 +25,7 @@ from ..answer import (
 )
 from ..numbers import is_zero, number_in
 from ..precision import Precision
-from ..sheet import Line, Sheet
+from ..sheet import Sheet, TextLine
 from .records import listed_in
 
 _PRECISION = Precision(14)
@@ -102,7 +102,7 @@ def read(sheet: Sheet) -> Answer:
     return _answer(head, problem, solution)
 
 
-def _table(sheet: Sheet, lines: Sequence[Line], priced: bool) -> list[list[Entry]]:
+def _table(sheet: Sheet, lines: Sequence[TextLine], priced: bool) -> list[list[Entry]]:
     """The places, the values and the duals. A name may be blank, or hold blanks."""
     found: list[list[Entry]] = [[], [], []]
     for line in lines:

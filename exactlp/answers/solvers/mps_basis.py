@@ -16,7 +16,7 @@ from certificates import Model
 
 from ..answer import Answer, Entry, Listing, Statuses
 from ..matching.rewriting import constant_columns, is_ranged, range_columns
-from ..sheet import Line, Sheet
+from ..sheet import Sheet, TextLine
 from .xpress import unescaped
 
 _COLUMNS = {"UL": "upper", "LL": "lower", "SB": "free", "BS": "free"}
@@ -83,7 +83,7 @@ def _meanings(sheet: Sheet, model: Model, rows: list[Entry]) -> tuple[str, str]:
     return "tight", "tight"
 
 
-def _require_size(sheet: Sheet, model: Model, line: Line, columns: int) -> None:
+def _require_size(sheet: Sheet, model: Model, line: TextLine, columns: int) -> None:
     n, ranges = len(model.columns), sum(is_ranged(model, i) for i in range(len(model.row_names)))
     added = len(constant_columns(model)) + len(range_columns(model))
     if not n - added <= columns <= n + ranges:

@@ -11,7 +11,7 @@ from certificates import Model
 from ..answer import OPTIMAL, UNBOUNDED, Answer, Listing, no_answer, with_status
 from ..numbers import is_zero
 from ..precision import Precision, half_unit
-from ..sheet import Line, Sheet
+from ..sheet import Sheet, TextLine
 
 LOG = "the rest of the log"
 _SCIP = Precision(15, 2 * half_unit(-9))  # anything smaller is left out
@@ -40,7 +40,7 @@ def read(sheet: Sheet, model: Model) -> Answer:
     if answer.claim is None and str(objective.value).lstrip("+-").lower() == "infinity":
         answer = replace(answer, claim=UNBOUNDED)
     lines = [line for line in sheet.lines if not _SCIP_HEAD.match(line.text)]
-    bare = [Line(line.number, _SCIP_COST.sub("", line.text).rstrip()) for line in lines]
+    bare = [TextLine(line.number, _SCIP_COST.sub("", line.text).rstrip()) for line in lines]
     if lines and bare[-1] == lines[-1] and (bare != lines or not sheet.file.text.endswith("\n")):
         raise sheet.cut_short("the end of this line")
     primal = Listing(sheet.pairs(bare), False, _SCIP)

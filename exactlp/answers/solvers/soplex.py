@@ -7,7 +7,7 @@ import re
 from ..answer import INFEASIBLE, UNBOUNDED, Answer, Listing, no_answer
 from ..lookup import Kind
 from ..precision import DOUBLE, EXACT
-from ..sheet import Line, Sheet
+from ..sheet import Sheet, TextLine
 
 _SOPLEX_HEAD = re.compile(r"(.*?)\s+\(name,\s*value\):", re.IGNORECASE)
 _SOPLEX_END = re.compile(r"all\s+other\s.*\szero", re.IGNORECASE)
@@ -17,7 +17,7 @@ _SOPLEX_NONE = re.compile(r"no\s+(primal|dual)\s.*available\.?", re.IGNORECASE)
 def read(sheet: Sheet, kind: Kind) -> Answer:
     """The primal file, the dual file, or both in one. A ray is the claim that it proves."""
     found: dict[str, Listing] = {}
-    body: list[Line] = []
+    body: list[TextLine] = []
     title = None
     for line in sheet.lines:
         if title is None and (head := _SOPLEX_HEAD.fullmatch(line.text)):
