@@ -14,7 +14,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .text import clash
+from .text import clash, hooks
 
 if TYPE_CHECKING:
     from certificates import (
@@ -100,6 +100,7 @@ _HOMES = {  # every other name of __all__ is one of `certificates`
 _PACKAGES = ("duality", "models", "testing")
 
 clash.guard()
+hooks.register(lambda name: getattr(import_module(".api", __name__), name))
 
 
 def _load(name: str) -> object:

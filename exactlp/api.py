@@ -19,34 +19,29 @@ What lies below is imported only when it is used, because most runs are short.
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, TypeGuard
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
 
 import certificates
 from certificates import Certificate, InputError, Model, Verdict
 from certificates.model import Sense
-from certificates.readings import reread
 from certificates.textfile import PathLike
 
 from . import solver
 from .basis import Basis
 from .building.conversion import Floats, require_floats
+from .building.readings import Reading
+from .inputs import answers_of, certificate_of, is_path, model_of, result_for, result_of
 from .lp.entry import Method
 from .result import Result
 from .watch import LimitReached, Watch
 
 if TYPE_CHECKING:
-    from .answers.answer import Answer
-    from .answers.lookup import Kind
     from .explanation import Explanation
     from .reports import Report
     from .reports.trace.steps import Style
     from .verification import Judgement
-    from .verification.judging import Answers
     from .writers.model_file import Format
-
-Claim = Certificate | Mapping[str, object] | PathLike
 
 
 def solve(
@@ -90,7 +85,7 @@ def solve(
     >>> result.status, result.objective, result.dual
     ('optimal', mpq(10,1), {'r1': mpq(1,1), 'r2': mpq(3,1)})
     """
-    read = model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+    read = model_of(model, Reading(relax, sense, floats, widen))
     result = solver.solve(
         read, method=method, basis=basis, time_limit=time_limit, gap=gap, progress=progress
     )
@@ -129,10 +124,10 @@ def check(
     ok       complementary slackness
     VALID    optimal, objective ...
     """
-    read = model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+    read = model_of(model, Reading(relax, sense, floats, widen))
     if certificate is None and result_of(model) is None:
         raise InputError("give the certificate to check, after the model")
-    return certificates.check(read, _claim_of(model if certificate is None else certificate))
+    return certificates.check(read, certificate_of(model if certificate is None else certificate))
 
 
 def verify(
@@ -189,11 +184,11 @@ def verify(
     watch, standard = Watch(time_limit), Standard.of(tolerance, gap)
     if not arrays and (result := result_of(model)):
         model, solution = result.model, result if solution is None else solution
-    elif arrays or not (isinstance(model, Model) or _is_path(model)):
+    elif arrays or not (isinstance(model, Model) or is_path(model)):
         from . import libraries
 
         model, solution = libraries.answered(model, solution, floats, arrays) or (model, solution)
-    read = model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+    read = model_of(model, Reading(relax, sense, floats, widen))
     return judge(read, answers_of(read, solution, dual, basis, floats), standard, watch, floats)
 
 
@@ -232,8 +227,8 @@ def explain(
     from .explanation import stages
 
     watch = Watch(time_limit)
-    read = model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
-    found = stages.explain(_result_for(model, read) or Result(read, None, None), only, watch)
+    read = model_of(model, Reading(relax, sense, floats, widen))
+    found = stages.explain(result_for(model, read) or Result(read, None, None), only, watch)
     solver.announce(found.result)
     return found
 
@@ -286,16 +281,16 @@ def report(
     from .verification import Judgement
 
     if path is not None:
-        if not _is_path(path):
+        if not is_path(path):
             raise InputError("the second argument is the file to write; give certificate=...")
         format_of(path)
         require_writable(path)
     watch, wanted = Watch(time_limit), solver.amount(gap, "the gap")
-    read = model_of(subject, relax=relax, sense=sense, floats=floats, widen=widen)
-    result = _result_for(subject, read)
+    read = model_of(subject, Reading(relax, sense, floats, widen))
+    result = result_for(subject, read)
     if result is not None and certificate is not None:
         raise InputError("a result has its own certificate; to use another, give its model")
-    claim = None if (result or certificate) is None else _claim_of(result or certificate)
+    claim = None if (result or certificate) is None else certificate_of(result or certificate)
     judged = subject if result is not None and isinstance(subject, Judgement) else None
     try:
         found = prepare(
@@ -350,7 +345,7 @@ def write(
     """
     from . import writers
 
-    read = model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+    read = model_of(model, Reading(relax, sense, floats, widen))
     return writers.write(read, path, format=format, portable=portable)
 
 
@@ -380,89 +375,21 @@ def save(certificate: object, path: PathLike, *, compact: bool | None = None) ->
         raise InputError(f"expected a certificate or a result, not {type(certificate).__name__}")
 
 
-def model_of(
-    thing: object,
-    *,
-    relax: bool = False,
-    sense: Sense | None = None,
-    floats: Floats = "decimal",
-    widen: object = None,
-) -> Model:
-    """The model that a path, a library's object or a result stands for, read as asked."""
-    require_floats(floats)
-    how: dict[str, Any] = {"relax": relax, "sense": sense, "widen": widen}
-    how["floats"] = "decimal" if floats == "binary" else floats  # a file or a Model holds no floats
-    if _is_path(thing):
-        return certificates.read(thing, **how)
-    if isinstance(thing, Model):
-        return reread(thing, **how)
-    if result := result_of(thing):
-        return reread(result.model, **how)
-    from . import libraries
+def notebook_html(subject: object) -> str | None:
+    """How a result, a judgement or an explanation shows itself in a notebook."""
+    from .explanation import Explanation
+    from .reports.sections.explanation import as_html
 
-    if model := libraries.model_in(thing, floats):
-        return reread(model, **how)
-    kind = f"{type(thing).__module__}.{type(thing).__qualname__}".removeprefix("builtins.")
-    raise InputError(
-        f"expected a Model, the path of a model file, or a library's model, not {kind}; "
-        "the manual lists the libraries that exactlp knows"
-    )
-
-
-def result_of(thing: object) -> Result | None:
-    """The exact result that one of our own objects is or holds."""
-    if isinstance(thing, Result):
-        return thing
-    if not type(thing).__module__.startswith(f"{__package__}."):
+    if isinstance(subject, Explanation):
+        return as_html(subject)
+    result = result_of(subject)
+    if result is None or result.certificate is None:
         return None
-    inner = getattr(thing, "result", None)
-    return inner if isinstance(inner, Result) else None
+    return report(subject)._repr_html_()
 
 
-def answers_of(
-    model: Model, solution: object, dual: object, basis: object, floats: Floats
-) -> Answers:
-    """What was given as the solution, its duals and its basis, each as an `Answer`."""
-    from .answers.answer import NoAnswerError
+def explanation_text(explanation: Explanation) -> str:
+    """How an explanation shows itself in a terminal."""
+    from .reports.sections.explanation import as_text
 
-    if solution is None and dual is None and basis is None:
-        raise InputError("there is nothing to judge: give a solution, or its duals or basis")
-    duals = _answer_of(model, dual, "row", floats)
-    try:
-        main = _answer_of(model, solution, "column", floats)
-    except NoAnswerError:
-        if duals is None or duals.farkas is None:  # SoPlex's whole answer may be in its dual file
-            raise
-        main = None
-    return main, duals, _answer_of(model, basis, "column", floats)
-
-
-def _answer_of(model: Model, given: object, kind: Kind, floats: Floats) -> Answer | None:
-    from .answers.given import answer_of
-
-    if given is None:
-        return None
-    given = result_of(given) or given
-    if not _is_path(given):
-        from . import libraries
-
-        given = libraries.answer_in(given, floats, model) or given
-    return answer_of(model, given, kind)
-
-
-def _result_for(thing: object, model: Model) -> Result | None:
-    """The result that something holds, unless the keywords have made another model of its own."""
-    result = result_of(thing)
-    return result if result is not None and result.model is model else None
-
-
-def _claim_of(given: object) -> Claim:
-    if result := result_of(given):
-        return result.proof
-    if isinstance(given, Certificate | Mapping) or _is_path(given):
-        return given
-    raise InputError(f"expected a certificate, its path or a result, not {type(given).__name__}")
-
-
-def _is_path(given: object) -> TypeGuard[PathLike]:
-    return isinstance(given, str | os.PathLike)
+    return as_text(explanation)

@@ -12,7 +12,7 @@ from certificates.textfile import PathLike
 
 from .basis import Basis
 from .problem import Effort, Place
-from .text.views import Viewable
+from .text.views import Viewable, in_notebook
 
 #: The statuses that settle a model, unlike a bound or an approximation.
 SOLVED = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
@@ -71,9 +71,7 @@ class Result(Viewable):
 
     def _repr_html_(self) -> str | None:
         """In a notebook: the claim and its proof, with the rest of the report folded."""
-        from .api import report
-
-        return None if self.certificate is None else report(self)._repr_html_()
+        return in_notebook(self)
 
     @property
     def integer(self) -> bool:

@@ -1,6 +1,7 @@
-"""A contract for import-linter, which `pyproject.toml` names."""
+"""Contracts for import-linter, which `pyproject.toml` names."""
 
 import sys
+from graphlib import CycleError, TopologicalSorter
 
 from importlinter import Contract, ContractCheck, fields, output
 
@@ -25,3 +26,18 @@ class StandardLibraryOnly(Contract):
     def render_broken_contract(self, check):
         for line in check.metadata["foreign"]:
             output.print_error(line)
+
+
+class NoCircle(Contract):
+    """The modules can be put in an order in which each imports only earlier ones."""
+
+    def check(self, graph, verbose):
+        imports = {name: graph.find_modules_directly_imported_by(name) for name in graph.modules}
+        try:
+            TopologicalSorter(imports).prepare()
+        except CycleError as error:
+            return ContractCheck(kept=False, metadata={"circle": error.args[1]})
+        return ContractCheck(kept=True)
+
+    def render_broken_contract(self, check):
+        output.print_error(" <- ".join(check.metadata["circle"]))

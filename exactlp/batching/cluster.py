@@ -34,9 +34,10 @@ class Cluster(Executor):
         def exactlp_batch(version: str, call: bytes) -> Any:
             import pickle
             import socket
+            from importlib import import_module
 
             try:
-                from exactlp import __version__ as found
+                found = import_module("exactlp").__version__
             except ImportError as error:
                 lack = f"cannot import exactlp ({error})"
             else:

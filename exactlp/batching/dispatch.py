@@ -17,6 +17,7 @@ from certificates.model import Sense
 from certificates.textfile import PathLike, read_text
 
 from ..building.conversion import Floats
+from ..building.readings import Reading
 from ..lp.entry import Method
 from ..solver import amount
 from ..text.files import write_whole
@@ -84,7 +85,7 @@ def batch(
     >>> batch("examples/diet.lp", "proofs")[0].resumed
     True
     """
-    settings = settings_of(time_limit, method, tolerance, gap, relax, sense, floats, widen)
+    settings = settings_of(time_limit, method, tolerance, gap, Reading(relax, sense, floats, widen))
     if scheduler is None and client_of(executor) is not None:
         executor, scheduler = None, executor
     items = plan(inputs, solutions)
@@ -96,23 +97,19 @@ def settings_of(
     method: Method,
     tolerance: object,
     gap: object,
-    relax: bool,
-    sense: Sense | None,
-    floats: Floats,
-    widen: object,
+    reading: Reading,
 ) -> Settings:
     """The settings of a new batch. A wrong one is refused here, and not once for each model."""
     Watch(time_limit)
-    for kind, word, known in (("method", method, Method), ("sense", sense or "min", Sense)):
+    for kind, word, known in (("method", method, Method), ("sense", reading.sense or "min", Sense)):
         if word not in get_args(known):
             hint = suggestion(str(word), get_args(known))
             raise InputError(f"there is no {kind} {quoted(str(word))}{hint}")
-    readings.require_floats(floats)
     return Settings(
         os.urandom(8).hex(),
         {name: limit.current(name) for name in limit.LIMITS},
         time_limit,
-        {"relax": relax, "sense": sense, "floats": floats, "widen": readings.amount(widen)},
+        replace(reading, widen=readings.amount(reading.widen)),
         method,
         None if tolerance is None else amount(tolerance, "the tolerance"),
         None if gap is None else amount(gap, "the gap"),

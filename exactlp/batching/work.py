@@ -19,11 +19,12 @@ from dataclasses import dataclass, replace
 from queue import SimpleQueue
 from typing import Any, NoReturn
 
-from certificates import InputError, Model, check, limits, load, read
+from certificates import InputError, Model, check, limits, load
 from certificates.rational import ZERO, Rational
 from certificates.readings import flags
 
-from .. import api
+from ..building.readings import Reading
+from ..inputs import answers_of
 from ..lp.entry import Method
 from ..result import Result, is_integer
 from ..solver import solve_model
@@ -42,7 +43,7 @@ class Settings:
     batch: str  #: tells this batch's processes from those of another on the same executor
     limits: Mapping[str, int]  #: on input. They belong to a thread, so they must be sent along.
     time_limit: float | None
-    reading: Mapping[str, Any]  #: the keywords of `read`
+    reading: Reading
     method: Method
     tolerance: Rational | None
     gap: Rational | None
@@ -148,7 +149,7 @@ def _answer(
     """Put the fields of the record in `found`, and return the certificate if it is a new one."""
     watch, gap = Watch(settings.time_limit), settings.gap or ZERO
     watch.phase("reading")
-    model = read(files["model"], **settings.reading)
+    model = settings.reading.read(files["model"])
     found.update(relaxed=model.relaxed, integer=is_integer(model), widen=model.widen)
     found.update(flags=tuple(flags(model)), warnings=found["warnings"] + model.warnings)
     earlier = _checked_again(model, files["certificate"]) if "certificate" in files else None
@@ -179,8 +180,8 @@ def _judged(
     from ..verification.hints import WRONG_QUESTION
     from ..verification.judging import judge
 
-    floats = settings.reading["floats"]
-    answers = api.answers_of(model, solution, None, None, floats)
+    floats = settings.reading.floats
+    answers = answers_of(model, solution, None, None, floats)
     judgement = judge(model, answers, Standard.of(settings.tolerance, settings.gap), watch, floats)
     found.update(verdict=judgement.verdict.value, claimed=str(judgement.claimed))
     found["unjudged"] = tuple(dict.fromkeys(judgement.unjudged))

@@ -11,12 +11,21 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import get_args
 
-from certificates.command import BAD_INPUT, FAILS, HOLDS, LIMIT_REACHED, Parser, warn
+from certificates.command import (
+    BAD_INPUT,
+    FAILS,
+    HOLDS,
+    LIMIT_REACHED,
+    Parser,
+    chosen_reading,
+    warn,
+)
 from certificates.errors import printable
 
 from ..batching import Record, Summary, dispatch
 from ..batching.cluster import WORKER_WAIT
 from ..batching.plan import plan
+from ..building.readings import Reading
 from ..lp.entry import Method
 from ..text.files import require_writable
 from .running import add_gap, add_time_limit
@@ -71,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
     """Print a line for each model as it ends, and then the totals."""
     items = plan(args.paths, args.solutions)
     options = args.time_limit, args.method, args.tolerance, args.gap
-    settings = dispatch.settings_of(*options, args.relax, args.sense, args.floats, args.widen)
+    settings = dispatch.settings_of(*options, Reading(**chosen_reading(args)))
     if args.csv is not None:
         dispatch.make_folder(args.output)  # the table may be meant to go in it
         require_writable(args.csv, *(path for i in items for path in (i.model, i.solution)))

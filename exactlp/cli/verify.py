@@ -14,6 +14,7 @@ from certificates.errors import printable
 from certificates.readings import flags
 
 from .. import api
+from ..inputs import answers_of
 from ..text.files import require_writable
 from ..verification.deviations import Standard
 from ..verification.judgement import Judgement, Ruling
@@ -74,7 +75,7 @@ def run(args: argparse.Namespace) -> int:
         with watched(args.time_limit) as watch:
             model = read_model(args, watch)
             watch.phase("reading the answer")
-            answers = api.answers_of(model, args.solution, args.dual, args.basis, model.floats)
+            answers = answers_of(model, args.solution, args.dual, args.basis, model.floats)
             judgement = judge(model, answers, standard, watch, model.floats)
             if judgement.verdict == Ruling.LIMIT and not judgement.result.integer:
                 raise LimitReached

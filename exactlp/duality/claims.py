@@ -13,13 +13,13 @@ from certificates import Certificate, InputError, Model, Options, Status, Verdic
 from certificates.errors import quoted
 from certificates.model import Sense, as_relaxed
 from certificates.rational import ONE, Rational, show
-from certificates.readings import reread
 from certificates.textfile import PathLike
 
 from ..answers.given import vector_of
 from ..building.conversion import Floats, rational
 from ..building.evaluation import objective_at
-from ..building.sources import as_model
+from ..building.readings import Reading
+from ..inputs import model_of
 from ..lp.entry import solve_linear
 from ..mip import completed
 from ..result import Result, reading_data
@@ -102,7 +102,7 @@ class Claim(Viewable):
 
 
 def bound(
-    model: Model | PathLike,
+    model: object,
     dual: Values | None = None,
     point: Values | None = None,
     *,
@@ -114,7 +114,7 @@ def bound(
     """The bound that multipliers of the rows prove and, with a feasible point, its gap.
 
     Args:
-        model: A `Model`, or the path of a model file.
+        model: A `Model`, the path of a model file, or a library's object.
         dual: Multipliers by row name or in order. Without them the model is solved for the best.
         point: Values by column name, where a name that is left out is 0, or all values in order.
         relax: As for `exactlp.solve`.
@@ -128,7 +128,7 @@ def bound(
     >>> bound("examples/prices.lp", (2, 3), (0, 0, 3))
     <Claim: objective 9, bound 11, gap 2>
     """
-    model = reread(as_model(model), relax=relax, sense=sense, floats=floats, widen=widen)
+    model = model_of(model, Reading(relax, sense, floats, widen))
     require_continuous(model, "multipliers of its own (solve proves its bound)")
     x = None if point is None else vector_of(model, point, "column", floats)
     y = best_multipliers(model, Watch()) if dual is None else vector_of(model, dual, "row", floats)
@@ -139,7 +139,7 @@ def bound(
 
 
 def approximation(
-    model: Model | PathLike,
+    model: object,
     point: Values,
     dual: Values | None = None,
     *,
@@ -156,7 +156,7 @@ def approximation(
     A ratio needs an objective and a bound of the same sign. Failing that, the claim is their gap.
 
     Args:
-        model: A `Model`, or the path of a model file.
+        model: A `Model`, the path of a model file, or a library's object.
         point: Values by column name, where a name that is left out is 0, or all values in order.
         dual: Multipliers of the rows. Without them the relaxation is solved for the best.
         ratio: The ratio to claim. The default is the best that the multipliers prove.
@@ -176,7 +176,7 @@ def approximation(
     >>> approximation(model, {"x": 2})
     <Claim: objective 2, bound 5/2, gap 1/2, ratio 4/5>
     """
-    model = reread(as_model(model), relax=relax, sense=sense, floats=floats, widen=widen)
+    model = model_of(model, Reading(relax, sense, floats, widen))
     x = vector_of(model, point, "column", floats)
     y = best_multipliers(model, Watch()) if dual is None else vector_of(model, dual, "row", floats)
     objective, limit = objective_at(model, x), dual_objective(model, y)
@@ -200,7 +200,7 @@ def approximation(
 
 
 def repair(
-    model: Model | PathLike,
+    model: object,
     point: Values,
     *,
     relax: bool = False,
@@ -213,7 +213,7 @@ def repair(
     Integer columns are rounded and fixed, and the model is solved exactly for the others.
 
     Args:
-        model: A `Model`, or the path of a model file.
+        model: A `Model`, the path of a model file, or a library's object.
         point: Values by column name, where a name that is left out is 0, or all values in order.
         relax: As for `exactlp.solve`.
         sense: As for `exactlp.solve`.
@@ -228,7 +228,7 @@ def repair(
     >>> repair(model, {"x": 0.9999999, "y": 0.6666667})
     {'y': mpq(2,3), 'x': mpq(1,1)}
     """
-    model = reread(as_model(model), relax=relax, sense=sense, floats=floats, widen=widen)
+    model = model_of(model, Reading(relax, sense, floats, widen))
     return repaired(model, vector_of(model, point, "column", floats), Watch())
 
 

@@ -18,12 +18,11 @@ from dataclasses import dataclass, replace
 from certificates import Certificate, InputError, Model, Status
 from certificates.model import Sense, Side
 from certificates.rational import ONE, ZERO, Rational
-from certificates.readings import reread
-from certificates.textfile import PathLike
 
 from ..answers.given import vector_of
 from ..building.conversion import Floats
-from ..building.sources import as_model
+from ..building.readings import Reading
+from ..inputs import model_of
 from ..lp.entry import Method, solve_linear
 from ..watch import Watch
 from ..writers.renaming import Names
@@ -82,7 +81,7 @@ class DualForm(Form):
 
 
 def dual_form(
-    model: Model | PathLike,
+    model: object,
     *,
     relax: bool = False,
     sense: Sense | None = None,
@@ -96,7 +95,7 @@ def dual_form(
     `x_upper` or `x_fixed`.
 
     Args:
-        model: A `Model`, or the path of a model file.
+        model: A `Model`, the path of a model file, or a library's object.
         relax: As for `exactlp.solve`.
         sense: As for `exactlp.solve`.
         floats: As for `exactlp.solve`.
@@ -115,7 +114,7 @@ def dual_form(
      y: wood >= 2
     End
     """
-    model = reread(as_model(model), relax=relax, sense=sense, floats=floats, widen=widen)
+    model = model_of(model, Reading(relax, sense, floats, widen))
     require_continuous(model, "dual")
     taken = Names(model.row_names)
     columns: dict[str, tuple[Mapping[int, Rational], Rational, Side, Side]] = {}

@@ -12,15 +12,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from certificates import Certificate, InputError, Model, Status
+from certificates import Certificate, InputError, Status
 from certificates.errors import printable, quoted, suggestion
 from certificates.model import Sense
 from certificates.rational import ONE, ZERO, Rational, exact
-from certificates.readings import reread
-from certificates.textfile import PathLike
 
 from ..building.conversion import Floats
-from ..building.sources import as_model
+from ..building.readings import Reading
+from ..inputs import model_of
 from ..result import Result
 from ..text.views import Viewable
 from ..writers.lp import signed_terms
@@ -156,7 +155,7 @@ class SlackForm(Viewable):
 
 
 def slack_form(
-    model: Model | PathLike,
+    model: object,
     *,
     relax: bool = False,
     sense: Sense | None = None,
@@ -168,7 +167,7 @@ def slack_form(
     A slack variable has the name of its row. For a model that minimises, z is minus its objective.
 
     Args:
-        model: A `Model`, or the path of a model file.
+        model: A `Model`, the path of a model file, or a library's object.
         relax: As for `exactlp.solve`.
         sense: As for `exactlp.solve`.
         floats: As for `exactlp.solve`.
@@ -183,7 +182,7 @@ def slack_form(
     cap = 4 - 2 x - y
     low = -1 + y
     """
-    model = reread(as_model(model), relax=relax, sense=sense, floats=floats, widen=widen)
+    model = model_of(model, Reading(relax, sense, floats, widen))
     require_continuous(model, "slack form")
     standard = standard_form(model, "max")
     model, N = standard.model, standard.model.column_names

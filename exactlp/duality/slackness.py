@@ -13,13 +13,12 @@ from dataclasses import dataclass, replace
 from certificates import Certificate, Model, Options, Status, Violation, terms
 from certificates.model import Sense, Side
 from certificates.rational import ONE, ZERO, Rational, show
-from certificates.readings import reread
-from certificates.textfile import PathLike
 
 from ..answers.given import vector_of
 from ..building.conversion import Floats
 from ..building.evaluation import objective_at
-from ..building.sources import as_model
+from ..building.readings import Reading
+from ..inputs import model_of
 from ..lp.entry import checked, solve_linear
 from ..result import Result, reading_data
 from ..text.views import Viewable
@@ -77,7 +76,7 @@ class Optimality(Viewable):
 
 
 def optimality(
-    model: Model | PathLike,
+    model: object,
     point: Values,
     *,
     time_limit: float | None = None,
@@ -89,7 +88,7 @@ def optimality(
     """Given only a point, find the dual that proves it optimal, or a direction that improves it.
 
     Args:
-        model: A `Model`, or the path of a model file.
+        model: A `Model`, the path of a model file, or a library's object.
         point: Values by column name, where a name that is left out is 0, or all values in order.
         time_limit: Seconds, after which the status is "limit".
         relax: As for `exactlp.solve`.
@@ -108,7 +107,7 @@ def optimality(
     {'x': mpq(2,1), 'y': mpq(0,1)}
     """
     watch = Watch(time_limit)
-    model = reread(as_model(model), relax=relax, sense=sense, floats=floats, widen=widen)
+    model = model_of(model, Reading(relax, sense, floats, widen))
     require_continuous(model, "complementary slackness (verify judges its points)")
     return replace(_examined(model, vector_of(model, point, "column", floats), watch), model=model)
 

@@ -15,12 +15,11 @@ from dataclasses import dataclass
 from certificates import Certificate, InputError, Model, Status
 from certificates.model import Sense, Side
 from certificates.rational import ONE, ZERO, Rational
-from certificates.readings import reread
-from certificates.textfile import PathLike
 
 from ..answers.given import vector_of
 from ..building.conversion import Floats
-from ..building.sources import as_model
+from ..building.readings import Reading
+from ..inputs import model_of
 from ..lp.entry import Method
 from ..problem import Problem
 from ..watch import Watch
@@ -78,7 +77,7 @@ class StandardForm(Form):
 
 
 def standard_form(
-    model: Model | PathLike,
+    model: object,
     sense: Sense | None = None,
     *,
     relax: bool = False,
@@ -91,7 +90,7 @@ def standard_form(
     `x_above` or `x_below`.
 
     Args:
-        model: A `Model`, or the path of a model file.
+        model: A `Model`, the path of a model file, or a library's object.
         sense: The sense of the form. If it is not the model's, the objective is negated, so that
             the form still states the same problem.
         relax: As for `exactlp.solve`.
@@ -111,7 +110,7 @@ def standard_form(
      sum_upper: x_plus - x_minus + y_above <= 2
     End
     """
-    model = reread(as_model(model), relax=relax, floats=floats, widen=widen)
+    model = model_of(model, Reading(relax, None, floats, widen))
     require_continuous(model, "standard form")
     if sense not in (None, "min", "max"):
         raise InputError(f'the sense must be "min" or "max", not {sense!r}')

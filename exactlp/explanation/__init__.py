@@ -1,5 +1,6 @@
 """Why a model is infeasible or unbounded, or how sensitive its optimum is."""
 
+from ..text import hooks
 from .findings import Explanation
 from .ranging import Range, Ranging
 from .subsystem import Subsystem
@@ -11,6 +12,4 @@ def __getattr__(name: str) -> object:
     """`explain` belongs to `api.py`, above this package, but has been released under this name."""
     if name != "explain":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from ..api import explain
-
-    return explain
+    return hooks.found(name)

@@ -9,7 +9,8 @@ from certificates import Certificate, Status
 from certificates.rational import Rational
 
 from ..result import Result, reading_data
-from ..text.views import Viewable
+from ..text import hooks
+from ..text.views import Viewable, in_notebook
 from .ranging import Ranging
 from .subsystem import Subsystem
 
@@ -32,14 +33,10 @@ class Explanation(Viewable):
     ranging: Ranging | None = None
 
     def __repr__(self) -> str:
-        from ..reports.sections.explanation import as_text
+        return str(hooks.found("explanation_text")(self))
 
-        return as_text(self)
-
-    def _repr_html_(self) -> str:
-        from ..reports.sections.explanation import as_html
-
-        return as_html(self)
+    def _repr_html_(self) -> str | None:
+        return in_notebook(self)
 
     @property
     def status(self) -> Status:

@@ -3,6 +3,7 @@
 `outline` builds one `document` from a checked certificate, and each format renders it.
 """
 
+from ..text import hooks
 from .checked import Report
 
 __all__ = ["Report", "report"]
@@ -12,6 +13,4 @@ def __getattr__(name: str) -> object:
     """`report` belongs to `api.py`, above this package, but has been released under this name."""
     if name != "report":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from ..api import report
-
-    return report
+    return hooks.found(name)

@@ -22,6 +22,8 @@ from ..answers.claim import claim_of
 from ..answers.given import answer_of, vector_of
 from ..building.conversion import Floats, rational
 from ..building.evaluation import objective_at
+from ..building.readings import Reading
+from ..inputs import model_of, result_of
 from ..result import Result, is_integer
 from ..solver import amount
 from ..text.numerals import with_decimal
@@ -70,7 +72,7 @@ def assert_optimal(
     """
     if x is ... and isinstance(model, Model | str | os.PathLike):
         raise InputError("give the point to test, after the model")
-    read = api.model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+    read = model_of(model, Reading(relax, sense, floats, widen))
     point = _point(read, model if x is ... else x, floats)
     if point is None:
         truth = claim(solve(read, time_limit).proof)
@@ -124,7 +126,7 @@ def assert_objective(
       an optimal point: x = 2/3
       the rows that limit it: "cap"
     """
-    read = api.model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+    read = model_of(model, Reading(relax, sense, floats, widen))
     if expected is None:
         truth = claim(solve(read, time_limit).proof)
         raise failure(read, f"there is no value, and the model is {truth}")
@@ -162,7 +164,7 @@ def assert_infeasible(
     >>> from exactlp import parse
     >>> assert_infeasible(parse("min x \\n st \\n x >= 1 \\n x <= 0.99999999999999999999"))
     """
-    read = api.model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+    read = model_of(model, Reading(relax, sense, floats, widen))
     _assert_status(read, Status.INFEASIBLE, time_limit)
 
 
@@ -188,7 +190,7 @@ def assert_unbounded(
     >>> from exactlp import parse
     >>> assert_unbounded(parse("max 1e-30 x \\n st \\n x - y <= 1"))
     """
-    read = api.model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+    read = model_of(model, Reading(relax, sense, floats, widen))
     _assert_status(read, Status.UNBOUNDED, time_limit)
 
 
@@ -238,7 +240,7 @@ def _solved(model: Model, status: Status, time_limit: float | None) -> Result:
 
 
 def _point(model: Model, x: object, floats: Floats) -> Mapping[str, Rational] | None:
-    if (result := api.result_of(x)) is not None:
+    if (result := result_of(x)) is not None:
         x = result.primal
     if x is None:
         return None

@@ -17,8 +17,9 @@ from certificates.model import Sense
 from certificates.readings import flags
 from certificates.textfile import PathLike
 
-from ..api import model_of
 from ..building.conversion import Floats
+from ..building.readings import Reading
+from ..inputs import model_of
 from ..result import SOLVED, Result
 from ..text.numerals import with_decimal
 from ..writers.proofs import save
@@ -88,7 +89,7 @@ class Snapshot:
         Returns:
             The stored answer.
         """
-        model = model_of(model, relax=relax, sense=sense, floats=floats, widen=widen)
+        model = model_of(model, Reading(relax, sense, floats, widen))
         path = self._path(name)
         old, faults = None, []
         try:

@@ -9,6 +9,8 @@ from typing import Any
 
 from certificates.rational import Rational, exact
 
+from . import hooks
+
 _Convert = Callable[[Rational], object]
 
 
@@ -43,6 +45,12 @@ class Viewable:
         """
         data: dict[str, Any] = plain(self._data(), exact)
         return data
+
+
+def in_notebook(subject: Viewable) -> str | None:
+    """The HTML by which a notebook shows a result, or None if it has nothing to show."""
+    html: str | None = hooks.found("notebook_html")(subject)
+    return html
 
 
 class FloatView:

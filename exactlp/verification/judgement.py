@@ -12,7 +12,7 @@ from certificates.rational import ZERO, Rational
 
 from ..result import Result, reading_data
 from ..text.numerals import datum
-from ..text.views import Viewable
+from ..text.views import Viewable, in_notebook
 
 DUAL_CHECKS = ("dual feasibility", "complementary slackness", "gap")
 _FRACTION_WIDTH = 10  # solvers print decimals, so only a fraction that one might type stays one
@@ -124,9 +124,7 @@ class Judgement(Viewable):
         return text_of(self)
 
     def _repr_html_(self) -> str | None:
-        from ..api import report
-
-        return None if self.certificate is None else report(self)._repr_html_()
+        return in_notebook(self)
 
     @property
     def model(self) -> Model:

@@ -66,3 +66,8 @@ def test_what_an_integer_model_lacks_is_said(workdir, function, lacks):
 def test_the_sense_can_be_overridden(workdir):
     assert duality.bound("examples/prices.lp", sense="min").bound == 0
     assert duality.dual_form("examples/prices.lp", sense="min").model.sense == "max"
+
+
+def test_a_result_stands_for_its_model():
+    result = exactlp.solve(exactlp.parse("max x + y\nst\n cap: 2 x + 3 y <= 5"))
+    assert exactlp.solve(exactlp.duality.dual_form(result).model).objective == result.objective

@@ -11,6 +11,7 @@ from certificates.rational import Rational
 from certificates.readings import reread
 
 from ...building.conversion import Floats
+from ...building.readings import Reading
 from ...lp.entry import checked
 from ...result import Result
 from ...solver import amount, announce, solve_model
@@ -53,7 +54,8 @@ def minimize(
     >>> result[x], result.dual[3 * x >= -1]
     (-1/3, 1/2)
     """
-    found = _optimise("min", objective, constraints, Watch(time_limit), gap, relax, floats, widen)
+    reading = Reading(relax, None, floats, widen)
+    found = _optimise("min", objective, constraints, Watch(time_limit), gap, reading)
     announce(found.result)
     return found
 
@@ -87,7 +89,8 @@ def maximize(
     >>> maximize(x + y, [2 * x + 3 * y <= 5]).primal
     {x: 5/2, y: 0}
     """
-    found = _optimise("max", objective, constraints, Watch(time_limit), gap, relax, floats, widen)
+    reading = Reading(relax, None, floats, widen)
+    found = _optimise("max", objective, constraints, Watch(time_limit), gap, reading)
     announce(found.result)
     return found
 
@@ -98,17 +101,17 @@ def _optimise(
     constraints: object,
     watch: Watch,
     gap: object,
-    relax: bool,
-    floats: Floats,
-    widen: object,
+    reading: Reading,
 ) -> SymbolicResult:
-    problem = translate(sense, objective, constraints, floats, "the objective")
+    problem = translate(sense, objective, constraints, reading.floats, "the objective")
     if problem.strict_rows:
         raise InputError(
             f"{quoted(str(problem.relations[problem.strict_rows[0]]))} is a strict inequality, "
             "which a linear program cannot hold; use <= or >="
         )
-    problem = replace(problem, model=reread(problem.model, relax=relax, widen=widen))
+    problem = replace(
+        problem, model=reread(problem.model, relax=reading.relax, widen=reading.widen)
+    )
     try:
         result = _off_zero(
             problem, solve_model(problem.model, watch, gap=amount(gap, "the gap")), watch
