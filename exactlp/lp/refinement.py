@@ -26,12 +26,12 @@ from certificates import Status
 from certificates.model import Side
 from certificates.rational import ZERO, Rational
 
+from .. import highs
 from ..linalg.approximate import Floats
 from ..linalg.floats import guess, magnitude
 from ..linalg.square import SingularError
 from ..problem import Effort, Place, Problem
 from ..watch import Watch
-from . import highs
 from .basic import BasicSolution
 
 _ROUNDS = 20
@@ -153,7 +153,7 @@ def _magnified(
         starts=np.concatenate(
             [floats.starts, floats.starts[-1] + np.arange(1, m + 1, dtype=np.int32)]
         ),
-        rows=np.concatenate([floats.rows, np.arange(m, dtype=np.int32)]),
+        indices=np.concatenate([floats.indices, np.arange(m, dtype=np.int32)]),
         entries=np.concatenate([floats.entries, np.full(m, -1.0)]),
         costs=_zoomed(d.scaled, d.scale, dual_zoom),
         lower=distances(problem.lower, -np.inf),

@@ -20,15 +20,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from certificates import Status
 from certificates.model import Side
 
+from .. import highs
 from ..linalg.approximate import Floats, Integers
 from ..linalg.elimination import transposed
 from ..linalg.equilibration import balance
 from ..linalg.floats import split
 from ..problem import Effort, Place, Problem
 from ..watch import Watch
-from . import highs
 from .auxiliary import Elastic
 
 _FAR, _VISIBLE = 2.0**20, 2.0**-16
@@ -100,9 +101,10 @@ def _rounds(
             options["dual_simplex_cost_perturbation_multiplier"] = 0.0
         guess = _solved(floats, start, watch, effort, options)
         pivots += guess.pivots
-        if guess.places is None or guess.solution is None:
+        if guess.places is None or guess.status != Status.OPTIMAL:
             break
-        values, duals = np.array(guess.solution.col_value), np.abs(guess.solution.row_dual)
+        assert guess.values is not None and guess.duals is not None
+        values, duals = guess.values, np.abs(guess.duals)
         start, sizes = guess.places, boxed.largest_terms(floats, values)
         broken = bool((values[boxed.n :] > _VISIBLE).any())
         found = None if broken else boxed.settled(levels, start)
@@ -202,7 +204,7 @@ class _Boxed:
     def largest_terms(self, floats: highs.FloatProblem, values: Floats) -> Floats:
         """For each row, at a solution of the round."""
         sizes, terms = np.zeros(len(self.base)), np.repeat(values, np.diff(floats.starts))
-        np.maximum.at(sizes, floats.rows, np.abs(floats.entries * terms))
+        np.maximum.at(sizes, floats.indices, np.abs(floats.entries * terms))
         return sizes
 
     def settled(self, levels: Integers, places: Sequence[Place]) -> Units | None:

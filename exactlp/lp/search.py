@@ -16,10 +16,11 @@ from certificates import Status
 from certificates.rational import ZERO
 from certificates.terms import Terms
 
+from .. import highs
 from ..linalg.square import SingularError
 from ..problem import Effort, Outcome, Place, Problem
 from ..watch import Watch
-from . import highs, long_floats, methods
+from . import long_floats, methods
 from .auxiliary import Elastic, recession
 from .basic import BasicSolution
 from .refinement import Refinement

@@ -24,7 +24,7 @@ from ..problem import Effort, Place, Problem
 from ..watch import Watch
 
 if TYPE_CHECKING:
-    from ..lp.highs import FloatProblem
+    from ..highs import FloatProblem
 
 _NOISE, _RELATIVE_NOISE = 1e-9, 1e-12  # of the solver's own arithmetic
 _INTERIOR_NOISE = (1e-6, 1e-8)  # how near an interior point comes to the sides of its face
@@ -53,8 +53,7 @@ def recover(
         clear = [gap > _INTERIOR_NOISE[0] for gap in gaps]
         return _with_basic(sides, clear) if interior else places
     try:
-        from ..lp import highs
-        from .crossover import cross_over
+        from .. import highs
     except ImportError:  # HiGHS only saves time
         return places
     floats = highs.FloatProblem.of(problem)
@@ -64,7 +63,8 @@ def recover(
     if start is None:
         return None
     if multipliers is not None:
-        found = cross_over(floats, places, list(map(guess, point.values.values())), multipliers)
+        values = list(map(guess, point.values.values()))
+        found = highs.cross_over(floats, places, values, multipliers)
         effort.floating += found.pivots
         start = found.places or start
     limit = 3 * problem.m + 1000
@@ -128,10 +128,9 @@ def _vertex_of_face(
 ) -> list[Place] | None:
     import numpy as np
 
-    from ..lp.highs import guess_basis
-    from .crossover import levels
+    from ..highs import guess_basis
 
-    level = levels(floats, sides)
+    level = floats.levels(sides)
     for noise in _INTERIOR_NOISE:
         loose = np.array(gaps) > noise
         lower, upper = (np.where(loose, side, level) for side in (floats.lower, floats.upper))

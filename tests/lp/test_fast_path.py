@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given
 
 import exactlp
-from exactlp import Status
-from exactlp.lp import entry, highs
+from exactlp import Status, highs
+from exactlp.lp import entry
 from tests.generated import cut_off, hilbert, opened, planted
 from tests.oracle import small_models, truth
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import exactlp
 from certificates import check
-from exactlp.lp import highs
+from exactlp import highs
 from exactlp.lp.entry import certificate_of, crossing
 from exactlp.lp.long_floats.boosting import Boosting
 from exactlp.lp.long_floats.rounds import Rounds

@@ -3,7 +3,9 @@
 import pytest
 
 import exactlp
-from exactlp.lp import highs, methods
+from exactlp import highs
+from exactlp.highs import instance
+from exactlp.lp import methods
 from tests.generated import planted
 
 
@@ -45,9 +47,9 @@ def test_rules_of_presolve_are_found_by_name():
         "   Rule 17 (set bit 17 =  131072): Dual-fixing probing\n"
         "   Rule  3 (bit    8): Dual fixing\n"
     )
-    assert highs.slow_rules(log) == 512 + 8
-    assert highs.slow_rules("a release that lists nothing") == 0
+    assert instance.slow_rules(log) == 512 + 8
+    assert instance.slow_rules("a release that lists nothing") == 0
 
 
 def test_the_installed_highs_lists_both_rules():
-    assert highs.slow_rules(highs._presolve_log()).bit_count() == 2
+    assert instance.slow_rules(instance.presolve_log()).bit_count() == 2

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 
 import exactlp
+from exactlp import highs
 from exactlp.duality import dual_form
-from exactlp.lp import highs
 from exactlp.lp.basic import BasicSolution
 from exactlp.lp.entry import crossing
 from exactlp.lp.rescaling import follow_solution

@@ -8,8 +8,9 @@ import highspy
 import pytest
 
 from certificates.integer.tree import Tree
+from exactlp import highs
 from exactlp.mip import strategy
-from exactlp.mip.floats import calls, heuristics
+from exactlp.mip.floats import heuristics
 from exactlp.mip.floats.balance import cancelled
 from exactlp.mip.floats.matrix import Multipliers
 from exactlp.mip.floats.pivoting import Pivoter
@@ -27,15 +28,15 @@ def warm(model):
 
 def arguments(model):
     relaxation = warm(model)
-    return relaxation.matrix.arguments(relaxation.matrix.costs, *relaxation.widest, whole=True)
+    return relaxation.matrix.problem(relaxation.matrix.costs, *relaxation.widest, whole=True)
 
 
 CRATES = "max 5 x + 4 y st 6 x + 4 y <= 25 \n x + 2 y <= 6 general x y"
 
 
-@pytest.mark.parametrize("suggest", [calls.suggest, calls.suggest_apart])
-def test_highs_suggests_a_point(suggest):
-    assert suggest(arguments(CRATES), {}, lambda: False)[0] == pytest.approx([4, 0])
+@pytest.mark.parametrize("apart", [False, True])
+def test_highs_suggests_a_point(apart):
+    assert highs.guess_point(arguments(CRATES), {}, apart=apart).values == pytest.approx([4, 0])
 
 
 @pytest.mark.skipif(os.name != "posix", reason="the stand-in for Python is a shell script")
@@ -46,14 +47,15 @@ def test_a_child_that_dies_or_hangs_suggests_nothing(script, stop, tmp_path, mon
     (python := tmp_path / "python").write_text(f"#!/bin/sh\n{script}\n")
     python.chmod(0o755)
     monkeypatch.setattr(sys, "executable", str(python))
-    assert calls.suggest_apart(arguments(CRATES), {}, lambda: stop) == (None, 0)
+    assert highs.guess_point(arguments(CRATES), {}, lambda: stop, apart=True) == highs.Guess()
 
 
-@pytest.mark.parametrize("big, where", [("40", "suggest"), ("1e15", "suggest_apart")])
+@pytest.mark.parametrize("big, where", [("40", False), ("1e15", True)])
 def test_a_big_m_keeps_the_integer_solver_out_of_this_process(big, where, monkeypatch):
     asked = []
-    for name in "suggest", "suggest_apart":
-        monkeypatch.setattr(heuristics, name, lambda *_, name=name: (asked.append(name), 0))
+    monkeypatch.setattr(
+        heuristics, "guess_point", lambda *_, apart=False: highs.Guess(asked.append(apart))
+    )
     relaxation = warm(f"min x + y + 9 s st x + s >= 10 \n x - {big} y <= 0 binary y")
     relaxation.solve()
     relaxation.context.work = 1e7
@@ -64,7 +66,9 @@ def test_a_big_m_keeps_the_integer_solver_out_of_this_process(big, where, monkey
 def test_false_suggestions_change_no_answer(monkeypatch):
     model = models.knapsack(16, 2)
     expected = solved(model).objective
-    monkeypatch.setattr(heuristics, "suggest", lambda given, *_: ([1.0] * given[0], 0))
+    monkeypatch.setattr(
+        heuristics, "guess_point", lambda given, *_: highs.Guess(values=given.costs * 0 + 1)
+    )
     monkeypatch.setattr(strategy, "_FIRST_POINT", 0)
     monkeypatch.setattr(strategy, "_SMALL_SIZE", 0)
     assert solved(model).objective == expected
@@ -79,7 +83,7 @@ def test_a_simplex_that_always_fails_changes_no_answer(monkeypatch):
 
 
 def test_a_run_that_failed_made_no_pivots():
-    assert calls.pivots_of(calls.new_highs(arguments(CRATES), {})) == 0
+    assert highs.pivots_of(highs.new_highs(arguments(CRATES), {})) == 0
 
 
 def test_a_root_that_is_cut_short_still_has_a_bound(monkeypatch):

@@ -21,10 +21,10 @@ import numpy as np
 
 from certificates.rational import Rational
 
+from ...highs import Guess, guess_point
 from ...linalg.approximate import Floats
 from ...linalg.floats import guess
 from ..relaxation import Context
-from .calls import Options, Suggestion, suggest, suggest_apart
 from .matrix import ENDLESS, Matrix
 from .warm import Snapshot, Warm
 
@@ -119,26 +119,29 @@ class Heuristics:
             fixed = (~np.isnan(part)).nonzero()[0]
             lower[fixed] = upper[fixed] = part[fixed]
         options |= {"objective_bound": relaxation.reach(), "mip_rel_gap": 1e-6}
-        found, pivots = self._ask(matrix, lower, upper, options)
+        answer = self._ask(matrix, lower, upper, options)
+        found, pivots = answer.values, answer.pivots
         if found is not None and np.isfinite(found).all():
-            relaxation.offer(np.array(found))
+            relaxation.offer(found)
         free = (lower < upper)[: matrix.n]
         size = np.count_nonzero(free[matrix.columns]) + np.count_nonzero(free) + matrix.m
         self.context.work += (
             1e4 + 0.3 * len(matrix.entries) + (10 + pivots / 100) * size + 60 * pivots
         )
 
-    def _ask(self, matrix: Matrix, lower: Floats, upper: Floats, options: Options) -> Suggestion:
+    def _ask(
+        self, matrix: Matrix, lower: Floats, upper: Floats, options: dict[str, object]
+    ) -> Guess:
         watch = self.context.watch
         left, began = watch.remaining(), watch.elapsed()
         options = {**options, "time_limit": inf if left is None else left / 2}
-        model = matrix.arguments(matrix.costs, lower, upper, whole=True)
+        model = matrix.problem(matrix.costs, lower, upper, whole=True)
         if _is_tame(matrix, lower, upper):
-            return suggest(model, options, lambda: watch.remaining() == 0)
+            return guess_point(model, options, lambda: watch.remaining() == 0)
         self.context.work += _CHILD_WORK
         hung = 2 * began + _HUNG_SECONDS
-        return suggest_apart(
-            model, options, lambda: watch.remaining() == 0 or watch.elapsed() > hung
+        return guess_point(
+            model, options, lambda: watch.remaining() == 0 or watch.elapsed() > hung, apart=True
         )
 
 

@@ -17,13 +17,12 @@ from itertools import chain
 from math import frexp, inf, ldexp
 from typing import NamedTuple
 
-import highspy
 import numpy as np
 
+from ...highs import FloatProblem
 from ...linalg.approximate import Floats
 from ..facts import Number
 from ..program import Program
-from .calls import Arguments
 
 #: Stands for an infinite side. Unlike infinity it gives 0 when multiplied by 0.
 ENDLESS = 1e200
@@ -99,13 +98,10 @@ class Matrix:
         scaled: Floats = np.clip(sides * self.factors, -ENDLESS, ENDLESS)
         return scaled
 
-    def arguments(self, costs: Floats, lower: Floats, upper: Floats, *, whole: bool) -> Arguments:
+    def problem(self, costs: Floats, lower: Floats, upper: Floats, *, whole: bool) -> FloatProblem:
         """The program with these costs and sides, as HiGHS takes it."""
-        n, form = self.n, (int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0)
-        sides = lower[:n], upper[:n], lower[n:], upper[n:]
-        entries = self.starts, self.columns.astype(np.int32), self.entries
-        kinds = (self.integer & whole).astype(np.int32)
-        return n, self.m, len(self.entries), *form, costs, *sides, *entries, kinds
+        matrix, integer = (self.starts, self.columns, self.entries), self.integer & whole
+        return FloatProblem(*matrix, costs, lower, upper, by_rows=True, integer=integer)
 
     def activities(self, x: Floats) -> Floats:
         """Ax."""

@@ -13,9 +13,9 @@ from typing import Any
 import highspy
 import numpy as np
 
+from ...highs import new_highs, pivots_of, set_options
 from ...linalg.approximate import Floats
 from ..relaxation import Context
-from .calls import new_highs, pivots_of, set_options
 from .matrix import Matrix
 
 STATUS = highspy.HighsModelStatus
@@ -48,7 +48,7 @@ class Pivoter:
         n = matrix.n
         toward = (self.low[:n] < -_FAR).astype(float) - (self.high[:n] > _FAR)
         self._tilt = toward * _TILT * np.maximum(np.abs(matrix.costs) / 16, 1)
-        model = matrix.arguments(matrix.costs + self._tilt, self.low, self.high, whole=False)
+        model = matrix.problem(matrix.costs + self._tilt, self.low, self.high, whole=False)
         self.highs = new_highs(model, _OPTIONS | _BRIEF)
         entries, size = len(matrix.entries), n + matrix.m
         self.call_work = 50 + 0.15 * size + 0.02 * entries

@@ -18,8 +18,8 @@ import numpy as np
 
 from certificates.rational import Rational
 
+from ...highs import places_of
 from ...linalg.approximate import Floats
-from ...problem import Place
 from ..facts import Number
 from ..program import Program
 from ..relaxation import Context, Fixing, Fraction, Relaxation, Solved
@@ -31,7 +31,6 @@ from .shelf import Shelf, Shelved
 _TIE = 1e-9  # of the objective: nearer to the cutoff than this, floats cannot tell
 _PROBE_PIVOTS = 40
 _FIXED_SHARE = 0.12  # of the free integer columns; fixing fewer does not repay its leaf
-_PLACES: tuple[Place, ...] = ("lower", "basic", "upper", "free", "lower")  # by HighsBasisStatus
 
 
 class Snapshot(NamedTuple):
@@ -157,7 +156,7 @@ class Warm(Relaxation):
         self.context.watch.tick()
         self._last = None
         if (basis := self.basis()).valid:
-            self._places = [_PLACES[code] for code in (*basis.col_status, *basis.row_status)]
+            self._places = places_of(basis)
         return super().solve_exactly()
 
     def probe(self, k: int, lower: Number | None, upper: Number | None) -> float | None:
