@@ -11,6 +11,7 @@ from certificates.rational import ZERO, Rational, show
 from certificates.textfile import PathLike
 
 from .basis import Basis
+from .building.implication import Implication
 from .problem import Effort, Place
 from .text.views import Viewable, in_notebook
 
@@ -63,6 +64,7 @@ class Result(Viewable):
     interrupted: bool = False  #: whether Ctrl-C ended that search
     point: Mapping[str, Rational] | None = None  #: a feasible one, if no bound was proved in time
     cautions: tuple[str, ...] = ()  #: warnings about the result, beside those about the model
+    implication: Implication | None = None  #: the question of `prove` that this result decides
 
     def __repr__(self) -> str:
         numbers = {"objective": self.objective, "bound": None if self.settled else self.bound}
@@ -204,4 +206,7 @@ class Result(Viewable):
         from .text.files import plain_suffix
         from .writers.proofs import alert, save_proof
 
-        alert(plain_suffix(path)[1:], save_proof(self.model, self.proof, path, compact=compact))
+        caveats = save_proof(
+            self.model, self.proof, path, compact=compact, implication=self.implication
+        )
+        alert(plain_suffix(path)[1:], caveats)

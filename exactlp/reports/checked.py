@@ -13,6 +13,7 @@ from certificates.model import as_relaxed
 from certificates.rational import ZERO, Rational
 from certificates.textfile import PathLike
 
+from ..building.implication import Implication
 from ..lp.entry import Method
 from ..result import Result
 from ..solver import cautioned, solve_model
@@ -148,7 +149,7 @@ def rendered(report: Report, format: str) -> tuple[Iterable[str], list[str]]:
         failed = ", ".join(report.verdict.failed)
         raise InputError(f"the certificate fails ({failed}), so there is no proof to export")
     case = report._case  # noqa: SLF001 - the command needs this too, and users do not
-    return export(format, case.model, case.certificate)
+    return export(format, case.model, case.certificate, case.implication)
 
 
 def prepare(
@@ -161,6 +162,7 @@ def prepare(
     lines: int | None,
     gap: Rational = ZERO,
     judgement: Judgement | None = None,
+    implication: Implication | None = None,
 ) -> Report:
     """The report on a certificate or, without one, on the model's own solution."""
     if lines is not None and lines < 1:
@@ -184,7 +186,7 @@ def prepare(
     if verdict.valid and (claim or run) and not is_excused:  # `settle` has done this itself
         result = cautioned(result, watch, method)
     style: Style = "tableau" if trace == "tableau" else "dictionary"
-    parts = file, judgement, run, style, method, result.cautions
+    parts = file, judgement, run, style, method, result.cautions, implication
     return Report(Case(model, result.proof, verdict, *parts), lines)
 
 

@@ -14,6 +14,7 @@ from certificates.rational import ZERO, approximate
 from certificates.readings import notes
 
 from ..building.evidence import Evidence
+from ..building.implication import Implication
 from ..lp.entry import Method
 from ..result import SOLVED
 from ..text.numerals import datum
@@ -21,7 +22,7 @@ from .document import Block, Document, Paragraph, Section, Strong, Text, paragra
 from .figures.region import picture
 from .figures.tree import Overview, overview
 from .formulas import headline
-from .sections import cases, comparison, listings, provenance
+from .sections import cases, comparison, implication, listings, provenance
 from .sections.proof import claim, has_own_table, is_whole, proof
 from .trace.recording import Run
 from .trace.steps import Style, narrate
@@ -43,6 +44,7 @@ class Case:
     style: Style = "dictionary"
     method: Method = "auto"
     cautions: tuple[str, ...] = ()  #: about the result, such as that rounding causes it
+    implication: Implication | None = None
 
     @cached_property
     def evidence(self) -> Evidence:
@@ -68,6 +70,8 @@ def opening(case: Case) -> tuple[Strong, Text]:
         return Strong("Not proved", "bad"), say("The certificate does not prove its claim.")
     if case.judgement is not None:
         return comparison.ruling(case.judgement)
+    if case.implication is not None:
+        return implication.ruling(case.implication)
     return Strong("Proved", "good"), claim(case.model, case.certificate)
 
 
@@ -88,6 +92,7 @@ def compose(case: Case, most: int) -> Document:
     solvable = case.verdict.valid and certificate.status in SOLVED
     sections.append(provenance.origin(model, case.certificate_file, solvable=solvable))
     kind = "Integer program" if certificate.integer else "Linear program"
+    kind = kind if case.implication is None else "Linear inequality"
     subject = os.path.basename(provenance.file_of(model) or "") or model.name or kind
     return Document(printable(subject[:200]), word, stated, lead, sections)
 
@@ -100,7 +105,8 @@ def _caveats(case: Case) -> Iterator[Block]:
     elif case.judgement is not None:
         yield from comparison.overview(case.judgement)
     else:
-        value = (verdict.objective if verdict.status == Status.OPTIMAL else None) or ZERO
+        headlined = verdict.status == Status.OPTIMAL and case.implication is None
+        value = (verdict.objective if headlined else None) or ZERO
         about = f"That is about {approximate(value, 12)}. " if "/" in headline(value).text else ""
         if about and "/" not in datum(value).text and not datum(value).rounded:
             about = f"That is {datum(value).text}. "
@@ -117,6 +123,8 @@ def _proved(case: Case, most: int) -> Iterator[Section]:
     if judgement is not None:
         yield from comparison.errors(judgement, most)
         yield from comparison.beside(judgement, evidence, most)
+    if case.implication is not None:
+        yield implication.section(case.implication, case.model, certificate, most)
     title = "The proof" if judgement is None else "The proof of the truth"
     if certificate.proof is None or (size := case.verdict.tree) is None or case.tree is None:
         yield Section(title, list(proof(evidence, most)))

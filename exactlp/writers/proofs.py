@@ -5,11 +5,14 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable
+from itertools import chain
 from math import log10
 
 from certificates import Certificate, InputError, Model
+from certificates.errors import printable
 from certificates.textfile import PathLike
 
+from ..building.implication import Implication
 from ..text.files import plain_suffix, write_whole
 
 _EXPORTS = {".vipr": "VIPR", ".lean": "Lean"}
@@ -40,7 +43,12 @@ def save(certificate: Certificate, path: PathLike, *, compact: bool | None = Non
 
 
 def save_proof(
-    model: Model, certificate: Certificate, path: PathLike, *, compact: bool | None = None
+    model: Model,
+    certificate: Certificate,
+    path: PathLike,
+    *,
+    compact: bool | None = None,
+    implication: Implication | None = None,
 ) -> list[str]:
     """Save a checked certificate, or export it to VIPR or Lean. Returns warnings."""
     suffix = plain_suffix(path)
@@ -50,21 +58,24 @@ def save_proof(
     if compact:
         cause = f"only a JSON certificate can be compact, not a {_EXPORTS[suffix]} file"
         raise InputError(cause, os.fspath(path))
-    lines, caveats = export(suffix[1:], model, certificate)
+    lines, caveats = export(suffix[1:], model, certificate, implication)
     write_whole(path, lines)
     return caveats
 
 
-def export(format: str, model: Model, certificate: Certificate) -> tuple[Iterable[str], list[str]]:
+def export(
+    format: str, model: Model, certificate: Certificate, implication: Implication | None = None
+) -> tuple[Iterable[str], list[str]]:
     """The "vipr" or "lean" file for a checked certificate, in pieces, and warnings about it."""
     if format == "lean":
         from . import lean
 
-        lines, cost = lean.export(model, certificate)
+        lines, cost = lean.export(model, certificate, implication)
         return lines, cost.caveats()
     from . import vipr
 
-    return vipr.lines(model, certificate), vipr.caveats(model, certificate)
+    asked = [] if implication is None else [f"% Note: {printable(implication.sentence)}.\n"]
+    return chain(asked, vipr.lines(model, certificate)), vipr.caveats(model, certificate)
 
 
 def alert(format: str, caveats: list[str]) -> None:

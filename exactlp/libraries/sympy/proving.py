@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 from math import ceil, lcm
+from typing import Any
 
 import sympy
 
@@ -20,6 +21,7 @@ from certificates.readings import reread
 
 from ...building.conversion import Floats
 from ...building.evaluation import objective_at
+from ...building.implication import Implication
 from ...result import Result
 from ...solver import announce, solve_model
 from ...watch import LimitReached, Watch
@@ -77,7 +79,7 @@ def prove(
         stated = translate("min", margin, givens, floats, "the inequality", whole=whole)
         problem = replace(stated, model=reread(stated.model, relax=not whole, widen=widen))
         try:
-            return _decide(claim, problem, stated.model, watch)
+            return _decide(claim, problem, stated.model, watch, relax)
         except LimitReached:
             nothing = Result(problem.model, None, None)
             return Proof(
@@ -107,7 +109,9 @@ def _claim(inequality: object, floats: Floats) -> tuple[Relation, Expr]:
     return claim, with_exact_numbers(claim.gts, floats) - with_exact_numbers(claim.lts, floats)
 
 
-def _decide(claim: Relation, problem: Translation, stated: Model, watch: Watch) -> Proof:
+def _decide(
+    claim: Relation, problem: Translation, stated: Model, watch: Watch, relax: bool
+) -> Proof:
     """`stated` has the givens' own sides, which are those of the problem unless it is widened."""
 
     def solved(model: Model) -> Result:
@@ -116,14 +120,28 @@ def _decide(claim: Relation, problem: Translation, stated: Model, watch: Watch) 
             raise LimitReached
         return result
 
+    def answering(result: Result, **outcome: Any) -> Result:
+        n = len(problem.symbols)
+        strict = frozenset([*problem.strict_columns, *(n + i for i in problem.strict_rows)])
+        relation, givens = getattr(claim, "rel_op", ">="), tuple(map(str, problem.relations))
+        relation = ">=" if restricts_nothing(claim) else relation
+        # A counterexample is whole where it must be, even if the relaxation found it.
+        model = (
+            replace(problem.model, relaxed=relax) if "counterexample" in outcome else problem.model
+        )
+        asked = Implication(str(claim), relation, givens, model, strict, **outcome)
+        return replace(result, implication=asked)
+
     def holds(result: Result, y: Mapping[str, Rational] | None, vacuous: bool) -> Proof:
         on_edge = result.model is not problem.model
         found = None if y is None else _derivation(problem, stated, y, vacuous, on_edge)
         steps, slack = found or (None, None)
+        result = answering(result, vacuous=vacuous)
         return Proof(claim, steps, slack, None, result.model, result.proof, vacuous, result=result)
 
-    def fails(result: Result, point: Mapping[str, Rational] | None) -> Proof:
+    def fails(result: Result, point: Mapping[str, Rational]) -> Proof:
         found = problem.by_symbol(point)
+        result = answering(result, counterexample={k: point[k] for k in stated.column_names})
         return Proof(claim, None, None, found, result.model, result.proof, result=result)
 
     least = solved(problem.model)
@@ -137,7 +155,7 @@ def _decide(claim: Relation, problem: Translation, stated: Model, watch: Watch) 
         return fails(least, point)
     most = solved(roomy(problem, ZERO, strictly=not is_strict(claim)))
     if most.objective:
-        return fails(most, most.primal)
+        return fails(most, most.primal or {})
     if most.dual is None:
         return holds(most, None, vacuous=False)
     weight = -most.dual[LEVEL]  # of the claim's opposite, in the sum that gives 0 > 0

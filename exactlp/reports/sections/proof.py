@@ -32,7 +32,7 @@ _ALIGNED_COLUMNS = 6  # a sum over no more columns is set with a place for each
 _ALIGNED_WIDTH = 72  # characters
 _FEWEST_LINES, _MOST_LINES = 12, 40  # of a sum that is cut short, and of one that is not
 _TERMS_OF_A_ROW = 3
-_INLINE_VALUES = 8
+INLINE_VALUES = 8  #: the most that a sentence lists
 
 
 def claim(model: Model, certificate: Certificate) -> Text:
@@ -226,7 +226,7 @@ def _listed_sum(
 
 
 def _point(evidence: Evidence) -> Text:
-    if not 0 < len(evidence.columns) <= _INLINE_VALUES:
+    if not 0 < len(evidence.columns) <= INLINE_VALUES:
         return text("the point that is listed below")
     x = evidence.values
     return listed(text(name_at(evidence, j), equals(x[j])) for j in evidence.columns)
@@ -235,7 +235,7 @@ def _point(evidence: Evidence) -> Text:
 def has_own_table(evidence: Evidence) -> bool:
     """Whether the proof leaves its point to a table, as too long for a sentence."""
     certificate = evidence.certificate
-    long = len(evidence.columns) > _INLINE_VALUES
+    long = len(evidence.columns) > INLINE_VALUES
     return long and certificate.primal is not None and certificate.ray is None
 
 

@@ -13,7 +13,8 @@ from certificates.rational import ONE, Rational, lcm
 from certificates.readings import notes
 from certificates.vector import Vector
 
-from . import parts
+from ...building.implication import Implication
+from . import implication, parts
 from .claims import Claim, bound_of, claims_of, fraction, integers_of
 from .cost import Cost
 from .data import Data, about_model
@@ -42,7 +43,9 @@ def is_small(model: Model) -> bool:
     )
 
 
-def export(model: Model, certificate: Certificate) -> tuple[list[str], Cost]:
+def export(
+    model: Model, certificate: Certificate, question: Implication | None = None
+) -> tuple[list[str], Cost]:
     """The file for a checked certificate, in pieces that end a line, and its cost to Lean."""
     integers = integers_of(model, certificate)
     statement = (
@@ -53,7 +56,11 @@ def export(model: Model, certificate: Certificate) -> tuple[list[str], Cost]:
     facts = Facts(statement.lines)
     tree = [] if certificate.ray is not None else parts.in_order(_proof(model, certificate, facts))
     proof = _certificate(model, certificate, statement, facts, tree)
-    lines = [text + "\n" for text in _sections(model, certificate, statement, proof)]
+    texts = [*_sections(model, certificate, statement, proof)]
+    if question is not None:
+        written = statement if isinstance(statement, Written) else None
+        texts += implication.lines(question, model, claims_of(model, certificate)[0], written)
+    lines = [text + "\n" for text in texts]
     return lines, Cost.of(model, tree, sum(map(len, lines)))
 
 

@@ -16,7 +16,9 @@ from ..renaming import fitted
 _LONGEST = 80
 _PLAIN = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 #: What a theorem mentions after its binders, and what Lean gives a meaning even between « and ».
-_RESERVED = frozenset({"Rat", "Int", "False", "rfl", "ExactLP", "Certificate", "_root_", "_hyg"})
+_RESERVED = frozenset(
+    {"Rat", "Int", "False", "rfl", "ExactLP", "Certificate", "Question", "_root_", "_hyg"}
+)
 _KEYWORDS = re.compile(
     r"""Prop|Sort|StateRefT|Type|abbrev|at|attribute|axiom|bif|break|by|calc|catch|class|coinductive
     |continue|def|deriving|do|dsimproc|elab|else|end|example|exists|export|extends|finally|for

@@ -38,7 +38,7 @@ class Written:
         wishes = [*model.column_names, *map(self._wish, self.lines), "target"]
         names = distinct(wishes)
         *words, self._target = map(identifier, names)
-        self._columns, self._hypotheses = words[:n], words[n:]
+        self.columns, self.hypotheses = words[:n], words[n:]
         positions = [*range(n), *(line.position for line in self.lines if line.position >= n)]
         self._renamed = [
             comment(f"{word} is the {terms.subject(model, k)[0]} {quoted(wish)}.")
@@ -83,58 +83,64 @@ class Written:
         return self._of_some_point(claim)
 
     def _of_every_point(self, claim: Claim) -> Iterator[str]:
-        yield _wrapped(["theorem", claim.name, *self._binders()], "")
-        for name, line in zip(self._hypotheses, self.lines, strict=True):
-            yield _wrapped([f"({name} :", *self._condition(line)]) + ")"
+        yield wrapped(["theorem", claim.name, *self.binders()], "")
+        for name, line in zip(self.hypotheses, self.lines, strict=True):
+            yield wrapped([f"({name} :", *self.condition(line)]) + ")"
         if claim.kind == "infeasible":
             yield "    : False :="
             head = "(fun _ => False) (fun x h => Certificate.infeasible ⟨x, h⟩)"
         else:
             sign = "≥" if self._model.sense == "min" else "≤"
-            yield _wrapped([":", *self._objective(sign, claim.value), ":="])
+            yield wrapped([":", *self._objective(sign, claim.value), ":="])
             head = f"(· {sign} {claim.value}) Certificate.bound"
-        values = [f"({name} : Rat)," for name in self._columns]
+        values = [f"({name} : Rat)," for name in self.columns]
         yield f"  Certificate.written.every {head}"
-        yield _wrapped(["(ExactLP.Checker.pointOf [", *values, "])"])
-        yield _all(self._hypotheses)
-        yield _all([f"⟨{self._columns[j]}, rfl⟩" for j in self._integers])
+        yield wrapped(["(ExactLP.Checker.pointOf [", *values, "])"])
+        yield _all(self.hypotheses)
+        yield _all([f"⟨{self.columns[j]}, rfl⟩" for j in self._integers])
 
     def _of_some_point(self, claim: Claim) -> Iterator[str]:
         unbounded = claim.kind == "unbounded"
         head = ["theorem", claim.name, *[f"({self._target} : Rat)"] * unbounded, ":"]
-        yield _wrapped([*head, "∃", *self._binders()], "") + ","
+        yield wrapped([*head, "∃", *self.binders()], "") + ","
         for line in self.lines:
-            words = self._condition(line)
+            words = self.condition(line)
             if relation(line)[0] == "between":
                 words = ["(" + words[0], *words[1:-1], words[-1] + ")"]
-            yield _wrapped([*words, "∧"])
+            yield wrapped([*words, "∧"])
         if unbounded:
             sign = "<" if self._model.sense == "min" else ">"
-            yield _wrapped([*self._objective(sign, self._target), ":="])
+            yield wrapped([*self._objective(sign, self._target), ":="])
             found = f"(· {sign} {self._target}) (Certificate.unbounded {self._target})"
             yield f"  (Certificate.written.some {found}).elim fun x h =>"
-            values = [
-                f"(x {j}){'.num' * (j in self._integers)}," for j in range(len(self._columns))
-            ]
-            yield _wrapped(["⟨", *values, "h⟩"])
+            values = [f"(x {j}){'.num' * (j in self._integers)}," for j in range(len(self.columns))]
+            yield wrapped(["⟨", *values, "h⟩"])
         else:
-            yield _wrapped([*self._objective("=", claim.value), ":="])
+            yield wrapped([*self._objective("=", claim.value), ":="])
             values = [fraction(self._point.get(name, ZERO)) for name in self._model.column_names]
-            yield _wrapped(["⟨", *(f"{value}," for value in values), "by decide +kernel⟩"], "  ")
+            yield wrapped(["⟨", *(f"{value}," for value in values), "by decide +kernel⟩"], "  ")
 
-    def _binders(self) -> Iterator[str]:
-        for whole, run in groupby(range(len(self._columns)), key=self._integers.__contains__):
-            first, *others = (self._columns[j] for j in run)
+    def binders(self) -> Iterator[str]:
+        """The columns with their types, word by word."""
+        for whole, run in groupby(range(len(self.columns)), key=self._integers.__contains__):
+            first, *others = (self.columns[j] for j in run)
             yield from ("(" + first, *others, ": Int)" if whole else ": Rat)")
 
-    def _condition(self, line: Line) -> list[str]:
+    def condition(self, line: Line, *, strict: bool = False) -> list[str]:
+        """A line as a proposition, word by word. Only one with a single side can be `strict`."""
+        below, above = "<>" if strict else "≤≥"
         kind, sides = relation(line)
         words, texts = self._sum(line.form), [self._typed(number(s), line.form) for s in sides]
         if kind == "between":
             return [f"{texts[0]} ≤", *words, "∧", *words, f"≤ {texts[1]}"]
-        if kind == "atLeast" and line.position < len(self._columns):
-            return [f"{texts[0]} ≤", *words]
-        return [*words, f"{ {'atLeast': '≥', 'atMost': '≤', 'equal': '='}[kind] } {texts[0]}"]
+        if kind == "atLeast" and line.position < len(self.columns):
+            return [f"{texts[0]} {below}", *words]
+        return [*words, f"{ {'atLeast': above, 'atMost': below, 'equal': '='}[kind] } {texts[0]}"]
+
+    def slack(self, line: Line) -> list[str]:
+        """How far a line with a single side is from that side, word by word."""
+        sign, (side,) = -1 if line.lower is None else 1, relation(line)[1]
+        return self._sum({j: sign * a for j, a in line.form.items()}, -sign * side)
 
     def _objective(self, sign: str, side: str) -> list[str]:
         words = self._sum(self._costs, self._model.constant)
@@ -150,9 +156,9 @@ class Written:
             if j is None:
                 text = number(a)
             elif abs(a) == 1:
-                text = "-" * (a < 0) + self._columns[j]
+                text = "-" * (a < 0) + self.columns[j]
             else:
-                text = f"{number(a)} * {self._columns[j]}"
+                text = f"{number(a)} * {self.columns[j]}"
             words.append(f"{operator} {text}" if operator else text)
         return words
 
@@ -183,10 +189,10 @@ def _expression(form: Mapping[int, Rational], constant: Rational = ZERO) -> str:
 
 def _all(proofs: list[str]) -> str:
     """The proof of Lean's `All`, from one for each item."""
-    return _wrapped(["⟨", *(f"{proof}," for proof in proofs), "⟨⟩⟩"] if proofs else ["⟨⟩"])
+    return wrapped(["⟨", *(f"{proof}," for proof in proofs), "⟨⟩⟩"] if proofs else ["⟨⟩"])
 
 
-def _wrapped(words: list[str], indent: str = "    ") -> str:
+def wrapped(words: list[str], indent: str = "    ") -> str:
     """Words on as few lines as they fit. A word is never broken: a name may hold spaces."""
     lines = [indent + words[0]]
     for word in words[1:]:
