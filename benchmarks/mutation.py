@@ -27,7 +27,7 @@ from _pytest.runner import runtestprotocol
 
 ROOT = Path(__file__).resolve().parent.parent
 FILES = """checker conditions terms vector loading integer/tree integer/scope integer/forms
-    integer/shortcut integer/steps integer/proof integer/sieve"""
+    integer/shortcut integer/steps integer/proof integer/sieve integer/spool"""
 TESTS = "integer test_checker.py test_loading.py test_long_numbers.py"
 SLOW = "altered_proofs or neighbouring or memory"  #: the plain tests must do without these
 SWAPS = {

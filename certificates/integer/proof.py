@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import threading
-import weakref
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import IO, Any
+from typing import Any
 
 from ..errors import InputError, quoted
 from ..model import Model
+from .spool import Spool
 from .steps import Leaf, Sparse, Step, line, require_line, step_of
 
 _BLOCK = 2**20  #: characters of steps that are held in memory
@@ -36,9 +35,7 @@ class Proof:
         self._count = 0
         self._recent: list[str] = []
         self._recent_size = 0
-        self._file: IO[bytes] | None = None
-        self._ends = [0]  # of the blocks in the file
-        self._lock = threading.Lock()
+        self._spool, self._ends = Spool(buffer=0), [0]  # the earlier blocks, and where each ends
         for step in steps:
             self.add(step)
 
@@ -114,33 +111,14 @@ class Proof:
         self._count += 1
         self._recent_size += len(text) + 1
         if self._recent_size >= _BLOCK:
-            self._spill()
-
-    def _spill(self) -> None:
-        from tempfile import TemporaryFile
-
-        try:
-            if self._file is None:
-                self._file = TemporaryFile(prefix="exactlp-proof-")  # noqa: SIM115
-                weakref.finalize(self, self._file.close)
-            with self._lock:
-                self._file.seek(self._ends[-1])
-                self._file.write("\n".join(self._recent).encode())
-                self._file.flush()
-                self._ends.append(self._file.tell())
-        except OSError as error:
-            cause = f"a large proof needs a temporary file, which failed: {error.strerror}"
-            raise InputError(f"{cause}; set TMPDIR to a folder with room") from None
-        self._recent, self._recent_size = [], 0
+            block = "\n".join(self._recent).encode()
+            self._ends.append(self._spool.append(block) + len(block))
+            self._recent, self._recent_size = [], 0
 
     def _blocks(self) -> Iterator[str]:
         ends, recent = self._ends[:], self._recent[:]
-        if self._file is not None:
-            for start, end in pairwise(ends):
-                with self._lock:
-                    self._file.seek(start)
-                    block = self._file.read(end - start)
-                yield block.decode()
+        for start, end in pairwise(ends):
+            yield self._spool.read(start, end - start).decode()
         if recent:
             yield "\n".join(recent)
 

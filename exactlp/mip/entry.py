@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from math import inf
 from typing import get_args
 
 from certificates import Certificate, InputError, Model, Options, Status, Verdict, check
 from certificates.checker import Prover
 from certificates.errors import quoted, suggestion
+from certificates.integer.spool import NoRoomError
 from certificates.integer.tree import Flaw
 from certificates.model import as_relaxed
 from certificates.rational import ZERO, Rational
@@ -61,27 +63,34 @@ def search(
     pace, effort = Pace(watch), effort or Effort()
     ray: dict[str, Rational] | None = None
 
-    def strategy_for(model: Model, enough: Enough | None) -> Strategy:
+    def strategy_for(
+        model: Model, start: Mapping[str, Rational] | None, enough: Enough | None
+    ) -> Strategy:
         incumbent = Incumbent(Objective.of(model), gap, pace, method, effort)
         if start is not None:
             incumbent.offer({model.column_index[name]: x for name, x in start.items() if x})
         return Strategy(Context(incumbent, pace, method, effort), pace, enough)
 
-    strategy = strategy_for(model, enough)
+    strategy = strategy_for(model, start, enough)
 
     def work() -> None:
         nonlocal strategy, ray
         try:
             strategy.run()
         except Unbounded:  # any point will now do, and with no costs the first ends the search
-            strategy = strategy_for(replace(model, costs=(ZERO,) * len(model.costs)), None)
+            costless = replace(model, costs=(ZERO,) * len(model.costs))
+            strategy = strategy_for(costless, strategy.context.incumbent.named(), None)
             ray = {}
             ray = solve_linear(as_relaxed(model), pace, method=method, effort=effort).ray
             if strategy.context.incumbent.point is None:
                 strategy.run()
 
     pace.report("searching")
-    pace.run(work)
+    cautions = set[str]()
+    try:
+        pace.run(work)
+    except NoRoomError as error:
+        cautions.add(f"the search stopped early: {error}")
     point = strategy.context.incumbent.named()
     checked: tuple[Certificate, Verdict] | None
     if ray and point is not None:
@@ -89,7 +98,11 @@ def search(
         claim = replace(claim, options=Options.of(model))
         checked = claim, check(model, claim)
     else:
-        checked = _proved(model, strategy, pace, bounded=ray is None)
+        try:
+            checked = _proved(model, strategy, pace, bounded=ray is None)
+        except NoRoomError as error:
+            checked = None
+            cautions.add(f"the search stopped early: {error}")
     if checked is not None and not checked[1].valid:
         raise RuntimeError(f"a bug in exactlp: the checker rejects its answer\n{checked[1]}")
     certificate, verdict = checked or (None, None)
@@ -102,6 +115,7 @@ def search(
         nodes=strategy.context.nodes,
         interrupted=pace.interrupted,
         point=None if checked else point,
+        cautions=tuple(cautions),
     )
 
 
@@ -120,7 +134,10 @@ def _proved(
 
     try:
         pace.report("checking")
-        writer = Writer(program, root, strategy.affordable(best), hurry)
+        if bounded:
+            writer = Writer(program, root, strategy.affordable(best), hurry)
+        elif (writer := Writer(program, root)).least != inf:
+            return None  # its bound is on no costs, and the model's own have none
         for number, step in enumerate(writer.steps(), 1):
             prover.add(step)
             if number % 256 == 0:
@@ -134,8 +151,6 @@ def _proved(
     point, value = incumbent.named(), strategy.values()[0]
     if bound is None:
         claim = Certificate(Status.INFEASIBLE, proof=prover.proof, integer=True)
-    elif not bounded:
-        return None
     elif bound == value:
         claim = Certificate(Status.OPTIMAL, value, point, proof=prover.proof, integer=True)
     else:

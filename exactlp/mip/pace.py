@@ -11,10 +11,12 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from contextvars import copy_context
+from math import inf
 
 from ..watch import LimitReached, Watch
 
 _POLL_SECONDS = 0.05
+_LARGEST_RESERVE = 0.3  # of the time that there was at first: the reserve is only an estimate
 
 
 class Pace(Watch):
@@ -23,10 +25,14 @@ class Pace(Watch):
     def __init__(self, watch: Watch) -> None:
         super().__init__()
         self.watch = watch
-        self.reserve = 0.0
+        self._reserve, self._allowed = 0.0, watch.remaining() or inf
         self.detail = ""  #: how far the search has come
         self.interrupted = False
         self._stopping = False
+
+    def reserve(self, seconds: float) -> None:
+        """Keep this much time for the check."""
+        self._reserve = min(seconds, _LARGEST_RESERVE * self._allowed)
 
     def phase(self, name: str) -> None:
         """The linear programs solved along the way are no phases of the search."""
@@ -42,10 +48,10 @@ class Pace(Watch):
         if self._stopping:
             return 0.0
         left = self.watch.remaining()
-        if left is not None and left <= self.reserve:
+        if left is not None and left <= self._reserve:
             self._stopping = True  # even if the reserve shrinks again
             return 0.0
-        return None if left is None else left - self.reserve
+        return None if left is None else left - self._reserve
 
     def run(self, work: Callable[[], None]) -> None:
         """Do the work until it ends, the time is up, or Ctrl-C is pressed."""

@@ -197,15 +197,15 @@ class Strategy:
         if best is not None and self.pace.watch.remaining() is not None:
             whole = max(tree.checking if tree else 0 for tree in (self._tree, self._rival.tree))
             work = min(whole, _CHECKING_SHARE * context.work) + self._trunk_work(best)
-            self.pace.reserve = (work + _MARGIN * context.work) * self._slowness()
+            self.pace.reserve((work + _MARGIN * context.work) * self._slowness())
 
     def affordable(self, best: Standing) -> float:
         """How much work there is time for, in checking the leaves of a tree."""
         if (left := self.pace.watch.remaining()) is None:
             return inf
-        # A finished proof is worth the risk of running late.
-        daring = 2.0 if best.bound >= self.context.incumbent.cutoff else 0.7
-        return daring * left / self._slowness() - self._trunk_work(best)
+        if best.bound >= self.context.incumbent.cutoff:  # that is worth the risk of running late
+            return 2 * (left + 1) / self._slowness()
+        return 0.7 * left / self._slowness() - self._trunk_work(best)
 
     def _trunk_work(self, best: Standing) -> float:
         return 70 * len(best.program.trunk) + 1.5 * best.program.objective.model.nonzeros

@@ -22,10 +22,12 @@ from typing import NamedTuple
 from certificates.integer import Leaf, Lemma, Split, Step
 from certificates.rational import Rational
 
-from .facts import Argument, Exclusion, Fact, RowSide, Sum, negated, sums
+from .facts import Argument, Exclusion, Fact, Form, Number, Premise, RowSide, Sum, negated, sums
 from .program import Program
 from .relaxation import Bound, Fixing
 from .tree import Node
+
+_LEMMA_WORK = 70  # to write and check a bound
 
 
 class _Scope(NamedTuple):
@@ -34,6 +36,46 @@ class _Scope(NamedTuple):
     height: int  #: how many
     fixings: tuple[int, ...]  #: the positions of the splits that fix columns
     forms: Mapping[Fact, int]  #: for each side of a row that is split on, its latest split
+
+
+class _Uses:
+    """The premises and the bounds that some leaves use.
+
+    A leaf uses bounds without naming them, and to find out which is about as dear as to check it.
+    So that is done only within an allowance of work, and after that all bounds count as used.
+    """
+
+    def __init__(self, program: Program, allowance: float) -> None:
+        self.allowance, self._rows = allowance, program.objective.model.rows
+        self.facts: set[Premise] = set()
+        self._bounds: set[tuple[int, bool]] = set()  # a column, and whether it is the lower
+
+    def __contains__(self, lemma: Fact) -> bool:
+        if lemma in self.facts or not _is_bound(lemma):
+            return lemma in self.facts
+        ((j, a),) = lemma.form.items()
+        return not self.allowance > 0 or (j, a > 0) in self._bounds
+
+    def add(self, leaf: Sum, goal: Form) -> None:
+        """Note what a leaf with this goal uses."""
+        self.facts.update(premise for premise, _ in leaf.terms)
+        if not self.allowance > 0:
+            return
+        rest: dict[int, Number] = {j: leaf.weight * a for j, a in goal.items()}
+        for premise, y in leaf.terms:
+            form: Mapping[int, Number]
+            if isinstance(premise, RowSide):
+                form, times = self._rows[premise.row], y * premise.factor
+            else:
+                form, times = premise.form, y
+            self.allowance -= 2 + len(form) / 2
+            for j, a in form.items():
+                rest[j] = rest.get(j, 0) - times * a
+        self._bounds.update((j, r > 0) for j, r in rest.items() if r)
+
+
+def _is_bound(step: Fact | Exclusion) -> bool:
+    return isinstance(step, Fact) and len(step.form) == 1
 
 
 def best_bound(program: Program, root: Node, work: float) -> Bound:
@@ -97,22 +139,37 @@ class Writer:
                 self.positions[step] = height
 
     def _needed(self) -> list[Fact | Exclusion]:
-        """The trunk without unused lemmas. A bound is used without being named, so all stay."""
-        rows, reason = self.program.rows, self.root.reason
-        used = {premise for row in rows for premise in (row.below, row.above)}
-        if reason is not None:
-            terms = reason.unpacked(self.program).terms
-            used = {p for p, _ in terms} | (set() if self._is_leaf(self.root) else used)
+        """The trunk without the lemmas that no leaf uses."""
+        program, root = self.program, self.root
+        used = _Uses(program, _LEMMA_WORK * sum(map(_is_bound, program.trunk)))
+        if root.reason is not None:
+            used.add(root.reason.unpacked(program), self.objective.form)
+        for node in () if self._is_leaf(root) else self._written():
+            if not used.allowance > 0:
+                used.facts.update(side for row in program.rows for side in (row.below, row.above))
+                break
+            if node.fixing is not None and not self._is_leaf(node):
+                used.allowance = 0  # it bends the reduced costs of all the leaves below
+            if node.reason is not None:
+                used.add(node.reason.unpacked(program), self.objective.form)
         needed: list[Fact | Exclusion] = []
-        for step in reversed(self.program.trunk):
+        for step in reversed(program.trunk):
             if isinstance(step, Exclusion):
-                used.update(premise for premise, _ in step.reason.terms)
-            elif step.proof is not None and (len(step.form) == 1 or step in used):
-                used.update(premise for part in sums(step.proof) for premise, _ in part.terms)
+                used.add(step.reason, self.objective.form)
+            elif step.proof is not None and step in used:
+                for part in sums(step.proof):
+                    used.add(part, step.form)
             else:
                 continue
             needed.append(step)
         return needed[::-1]
+
+    def _written(self) -> Iterator[Node]:
+        waiting = [self.root]
+        while waiting:
+            yield (node := waiting.pop())
+            if node.children and not self._is_leaf(node):
+                waiting += node.children
 
     def _argument(self, argument: Argument, height: int) -> Iterator[Step]:
         waiting: list[tuple[Argument, Fact | None, int]] = [(argument, None, height)]

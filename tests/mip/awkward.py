@@ -225,6 +225,23 @@ def built_in_floats(rng):
 
 
 @kind
+def decimal_equations(rng):
+    """General integers with a bound on one side. The relaxation is often unbounded."""
+    x = _names(n := rng.randint(2, 4))
+    point = _draw(rng, n, -3, 9)
+
+    def numbers():
+        return [rng.choice([rng.uniform(-9, 9), rng.randint(-9, 9) / 7, 0.1 * 7]) for _ in x]
+
+    rows = [
+        f"{_sum(row := numbers(), x)} {sense} {sum(map(float.__mul__, row, point))}"
+        for sense in ["=", *rng.choices(["<=", ">="], k=rng.randint(0, 2))]
+    ]
+    bounds = [f"{v} >= {at - rng.randint(0, 9)}" for v, at in zip(x, point, strict=True)]
+    return _text(f"min {_sum(numbers(), x)}", rows, bounds=bounds, general=x[rng.random() < 0.2 :])
+
+
+@kind
 def barely_violated(rng):
     """Many points miss a row by far less than any tolerance."""
     x, digits = _names(n := rng.randint(8, 30)), rng.choice([7, 10, 14, 20])

@@ -1,19 +1,25 @@
 """A search that is stopped leaves its best point and a checked bound."""
 
-import itertools
+import random
 import re
+import tempfile
+from math import inf
 
 import pytest
 
 import exactlp
+from certificates.integer import proof
+from certificates.integer.spool import Spool
 from certificates.rational import Rational
 from exactlp import watch
 from exactlp.mip import entry, search, strategy
+from exactlp.mip.floats import shelf
 from exactlp.mip.pace import Pace
 from exactlp.mip.writing import Writer
-from exactlp.watch import LimitReached, Watch
+from exactlp.watch import Watch
 from tests import integer_models as models
-from tests.mip.parts import solved
+from tests.mip.awkward import KINDS
+from tests.mip.parts import lp, solved
 
 HARD = models.knapsack(120, 12)  # it would take hours
 
@@ -81,24 +87,81 @@ def test_no_time_at_all_gives_no_claim():
     assert (result.status, result.certificate, result.primal) == ("limit", None, None)
 
 
-@pytest.mark.parametrize("model", [models.job_shop(3, 3), models.lot_sizing(3, 5)])
-def test_wherever_the_search_is_stopped_what_it_claims_is_true(model, monkeypatch):
-    optimum, statuses = solved(model).objective, set()
-    for allowed in (int(1.9**k) for k in range(16)):
-        ticks = itertools.count()
+class Countdown(Watch):
+    """Runs out once it is asked so many times. It then leaves time for the check, or none."""
 
-        def tick(self, detail="", ticks=ticks, allowed=allowed):
-            if next(ticks) >= allowed:
-                raise LimitReached
+    def __init__(self, count, afterwards):
+        super().__init__()
+        self.count, self.afterwards = count, afterwards
 
-        monkeypatch.setattr(Pace, "tick", tick)
-        result = exactlp.solve(model)
-        assert result.bound is None or result.bound <= optimum
-        assert result.objective is None or result.objective >= optimum
-        statuses.add(result.certificate and result.certificate.status)
+    def remaining(self):
+        self.count -= 1
+        return None if self.count >= 0 else 0.0 if self.count == -1 else self.afterwards
+
+
+def stopped_everywhere(model, counts):
+    """The status of each certificate. All are valid, and no two of them contradict each other."""
+    results = []
+    for count in counts:
+        results.append(result := search(model, Countdown(count, [None, 0.0][count % 3 == 0])))
+        assert result.certificate is None or exactlp.check(result).valid
         if result.settled:
             break
+    values = [model.sign * r.objective for r in results if r.objective is not None]
+    bounds = [model.sign * r.bound for r in results if r.bound is not None]
+    assert max(bounds, default=-inf) <= min(values, default=inf)
+    assert not (values and results[-1].status == "infeasible")
+    assert not (bounds and results[-1].status == "unbounded")
+    return {result.certificate and result.certificate.status for result in results}
+
+
+@pytest.mark.parametrize("model", [models.job_shop(3, 3), models.lot_sizing(3, 5)])
+def test_wherever_the_search_is_stopped_what_it_claims_is_true(model):
+    statuses = stopped_everywhere(model, (int(1.9**k) for k in range(18)))
     assert statuses == {None, "bound", "optimal"}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_awkward_models_are_stopped_at_every_count(seed):
+    stopped_everywhere(lp(KINDS["decimal_equations"](random.Random(seed))), range(40))
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_awkward_kind_is_stopped_at_every_count(kind):
+    counts = [*range(100), *(int(100 * 1.3**k) for k in range(16))]
+    for seed in range(40 if kind == "decimal_equations" else 3):
+        stopped_everywhere(lp(KINDS[kind](random.Random(seed))), counts)
+
+
+def test_a_stopped_search_for_any_point_claims_no_bound():
+    rows = "1.0000001 x - 3.1415926535897 y + 0.7777777777777 z = 0.123456789012"
+    model = lp(f"max x st {rows} general x y z")
+    assert stopped_everywhere(model, range(30)) <= {None, "unbounded"}
+
+
+def test_the_check_is_left_only_a_part_of_the_time():
+    pace = Pace(Watch(1000))
+    pace.reserve(10**6)
+    assert pace.remaining() > 600
+
+
+def test_bounds_that_no_leaf_uses_are_left_out_of_the_proof():
+    names = [f"x{j}" for j in range(200)]
+    costs = " + ".join(f"{j + 1} {name}" for j, name in enumerate(names))
+    total = " + ".join(names)
+    result = solved(f"min {costs} st {total} <= 30 \n {total} >= 5 general {' '.join(names)}")
+    assert (result.objective, result.verdict.tree.lemmas) == (5, 0)
+
+
+@pytest.mark.parametrize("module", [shelf, proof])
+def test_with_no_room_for_the_proof_the_point_is_kept(module, monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
+    monkeypatch.setattr(module, "Spool", lambda buffer: Spool(0, spare=20_000))
+    monkeypatch.setattr(proof, "_BLOCK", 100)
+    result = search(models.knapsack(30, 3), Watch())
+    assert result.status == "limit" and result.objective > 0
+    assert "set TMPDIR" in result.cautions[0]
 
 
 def test_ctrl_c_ends_the_search_and_progress_tells_how_it_stands():

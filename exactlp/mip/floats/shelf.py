@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from tempfile import SpooledTemporaryFile
-from weakref import finalize
 
 import numpy as np
+
+from certificates.integer.spool import Spool
 
 from ..facts import Sum
 from ..program import Program
@@ -22,23 +22,18 @@ class Shelf:
     """Multipliers on the rows of a matrix, which may be replaced by one with further rows."""
 
     def __init__(self, matrix: Matrix) -> None:
-        self.matrix, self._end = matrix, 0
-        self._file = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115 - closed with the shelf
-        finalize(self, self._file.close)
+        self.matrix, self._spool = matrix, Spool(_IN_MEMORY)
 
     def put(self, found: Evaluation, weight: int, balanced: Sequence[int] = ()) -> Shelved:
         """Keep some multipliers."""
         rows = found.multipliers.nonzero()[0]
         data = found.multipliers[rows].tobytes() + rows.astype(np.int32).tobytes()
-        start, self._end = self._end, self._end + len(data)
-        self._file.seek(start)
-        self._file.write(data)
+        start = self._spool.append(data)
         return Shelved(self, start, len(rows), found.shift if weight else None, balanced)
 
     def get(self, start: int, count: int, shift: int | None) -> Multipliers:
         """Multipliers that were put here."""
-        self._file.seek(start)
-        data = self._file.read(12 * count)
+        data = self._spool.read(start, 12 * count)
         rows = np.frombuffer(data, np.int32, count, 8 * count)
         return self.matrix.exact(rows, np.frombuffer(data, float, count), shift)
 

@@ -189,7 +189,7 @@ def test_a_proof_that_spills_is_the_same_proof(monkeypatch):
     assert next(iter(large)) == steps[0]  # reading moves the file's position
     for step in steps[50:]:
         large.add(step)
-    assert large._file is not None and small._file is None
+    assert len(large._ends) > len(small._ends) == 1
     assert list(zip(large, large, strict=True)) == list(zip(steps, steps, strict=True))
     assert small == large == pickle.loads(pickle.dumps(large)) == copy.deepcopy(large)
     assert list(copy.copy(large)) == steps and repr(large) == "<Proof of 100 steps>"
@@ -198,11 +198,10 @@ def test_a_proof_that_spills_is_the_same_proof(monkeypatch):
     assert large != Proof("x", [], steps[:-1]) and large != steps
 
 
-def test_no_room_for_a_temporary_file(monkeypatch, tmp_path):
+def test_without_a_temporary_file_the_steps_stay_in_memory(monkeypatch, tmp_path):
     monkeypatch.setattr(store, "_BLOCK", 1)
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
-    with pytest.raises(InputError, match="set TMPDIR"):
-        Proof([], [], STEPS)
+    assert list(Proof([], [], STEPS)) == list(STEPS)
 
 
 def test_steps_for_a_model_that_lacks_a_name():
