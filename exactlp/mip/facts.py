@@ -6,7 +6,7 @@ another, so that a cut which is dropped, or a tree which is begun again, leaves 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -70,6 +70,11 @@ class Exclusion(NamedTuple):
 def negated(form: Form) -> Form:
     """-form."""
     return {j: -a for j, a in form.items()}
+
+
+def activity(form: Form, x: Mapping[int, Number]) -> Number:
+    """form·x. A column that x leaves out is 0."""
+    return sum(a * x[j] for j, a in form.items() if j in x)
 
 
 def rounded(form: Form, side: int, divisor: int, terms: Sequence[tuple[Premise, int]]) -> Fact:

@@ -14,14 +14,16 @@ coordinates in that basis, last first: the region is thinnest in those.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from math import inf
 
+from certificates.model import Side
 from certificates.rational import Rational
 
 from ..linalg.floats import magnitude
 from ..watch import Watch
-from .facts import Fact, Form, Number, negated
+from .facts import Fact, Form, Number, activity, negated
 from .points import Incumbent, Unbounded
 from .program import Program, Row
 from .relaxation import Context, Relaxation
@@ -103,6 +105,36 @@ def thin_forms(program: Program, context: Context) -> list[Form]:
     return [{order[j]: int(a.p) for j, a in enumerate(row) if a} for row in reversed(coordinates)]
 
 
+def round_inside(program: Program, forms: Sequence[Form], context: Context) -> None:
+    """Offer a point from deep inside the region, where rounding the forms can break no row.
+
+    A tree stays at the region's edge, and in a wide cone may zigzag along it for ever. This is the
+    unit cube test (Bromberger and Weidenbach, "Fast cube tests for LIA constraint solving", 2016).
+    """
+    from flint import fmpz_mat
+
+    integers = [j for j in range(program.n) if program.integer[j]]
+    inverse = fmpz_mat([[form.get(j, 0) for form in forms] for j in integers]).inv().tolist()
+    steps = [{j: int(a.p) for j, a in zip(integers, row, strict=True) if a} for row in inverse]
+    tight = [r.form for r in program.rows if r.lower == r.upper and program.is_whole(r.form)]
+    loose = [step for step in steps if not any(activity(form, step) for form in tight)]
+
+    def inner(form: Form, lower: Number | None, upper: Number | None) -> tuple[Side, Side]:
+        margin = Rational(sum(abs(activity(form, step)) for step in loose) * (lower != upper), 2)
+        return None if lower is None else lower + margin, None if upper is None else upper - margin
+
+    relaxation = Relaxation(replace(program, cost={}), context)
+    for k, form in enumerate([{j: 1} for j in range(program.n)] + [r.form for r in program.rows]):
+        lower, upper = inner(form, relaxation.lower[k], relaxation.upper[k])
+        if lower is not None and upper is not None and lower > upper:
+            return
+        relaxation.restrict(k, lower, upper)
+    if (x := relaxation.point()) is not None:
+        near = [int((2 * activity(form, x) + 1) // 2) for form in forms]
+        values = {j: sum(t * v.get(j, 0) for t, v in zip(near, steps, strict=True)) for j in x}
+        context.incumbent.complete(program.in_model(values))
+
+
 def _leading(gram: list[list[int]], k: int, watch: Watch) -> list[list[int]]:
     """The measure of the first k columns when the others follow them: a Schur complement.
 
@@ -146,7 +178,7 @@ class _Ruler:
             relaxation = Relaxation(replace(self.program, cost=cost), self.context)
             relaxation.resume(self._basis)
             try:
-                total -= relaxation.least() or 0
+                total -= activity(cost, relaxation.point() or {})
             except Unbounded:
                 return inf
             self._basis = relaxation.basis()

@@ -17,14 +17,14 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 from certificates import Model, Status
 from certificates.model import Side
-from certificates.rational import ZERO, Rational
+from certificates.rational import Rational
 
 from ..linalg.floats import guess
 from ..lp.entry import Method, solve_linear
 from ..problem import Effort, Place, Problem
 from ..simplex import Simplex
 from ..watch import Watch
-from .facts import Number, Sum
+from .facts import Number, Sum, activity
 from .points import Incumbent, Unbounded
 from .program import Program
 
@@ -145,19 +145,20 @@ class Relaxation:
         work = leaf_work(len(terms), program.nonzeros + n)
         if status == Status.INFEASIBLE:
             return Solved(inf, Stated(Sum(0, terms), work))
-        value = _activity(program.cost, x)
-        forms = ((k, _activity(program.rows[k - n].form, x)) for k in self.forms)
+        point = dict(enumerate(x))
+        value = Rational(activity(program.cost, point))
+        forms = ((k, activity(program.rows[k - n].form, point)) for k in self.forms)
         columns = [(j, x[j]) for j in range(n) if program.integer[j] and x[j].denominator != 1]
         if not columns:
-            context.incumbent.offer(program.in_model(dict(enumerate(x))))
+            context.incumbent.offer(program.in_model(point))
         fractions = _fractions(forms)[:1] or _fractions(columns)
         estimate = guess(value / self.unit)
         return Solved(value + program.offset, Stated(Sum(scale, terms), work), estimate, fractions)
 
-    def least(self) -> Number | None:
-        """The least value of the costs, or None if there is no point. No one is offered it."""
+    def point(self) -> dict[int, Number] | None:
+        """An exact optimum, or None if there is no point. No one is offered it."""
         status, x, _ = self._optimum()
-        return None if status == Status.INFEASIBLE else _activity(self.program.cost, x)
+        return None if status == Status.INFEASIBLE else dict(enumerate(x))
 
     def _optimum(self) -> tuple[Status, Sequence[Rational], Sequence[Rational]]:
         """The status, the point, and the duals or the Farkas multipliers."""
@@ -203,11 +204,7 @@ def _sides(numbers: Iterable[Number | None]) -> list[Side]:
     return [None if number is None else Rational(number) for number in numbers]
 
 
-def _activity(form: Mapping[int, int], x: Sequence[Rational]) -> Rational:
-    return sum((a * x[j] for j, a in form.items()), ZERO)
-
-
-def _fractions(values: Iterable[tuple[int, Rational]]) -> list[Fraction]:
+def _fractions(values: Iterable[tuple[int, Number]]) -> list[Fraction]:
     return [
         (k, int(x // 1), min(max(float(x % 1), 1e-9), 1 - 1e-9))
         for k, x in values

@@ -40,7 +40,10 @@ class Rival:
         price = lattice.price(program)
         stale = context.incumbent.cutoff < self._cutoff and self._spent > 2 * self._spent_before
         if (self.tree is None or stale) and price < share * began and self._has_time(price):
-            formed, forms = program.with_forms(lattice.thin_forms(program, context))
+            thin = lattice.thin_forms(program, context)
+            if context.incumbent.point is None:
+                lattice.round_inside(program, thin, context)
+            formed, forms = program.with_forms(thin)
             self.tree = Tree(Relaxation(formed, context, forms), Pseudocosts())
             self._cutoff = context.incumbent.cutoff
             self._spent_before = self._spent + context.work - began

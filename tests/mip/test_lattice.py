@@ -39,6 +39,13 @@ def test_a_thin_slab_between_two_lattice_planes():
     assert solved(f"min x st {rows} {free}").status == "infeasible"
 
 
+def test_a_wide_cone_with_rare_points_is_rounded_from_inside():
+    rows = "0.7 x - 0.7142857142857143 y + 0.2222222222222222 z >= 1"
+    rows += "\n -2.3172816566506125 x + 4.401292685761996 y + 0.5555555555555556 z = 5.06594466"
+    result = solved(f"max y st {rows} general x y z")
+    assert result.status == "unbounded" and result.nodes < 1000
+
+
 def test_the_first_form_is_the_thin_direction():
     rows = "1000 x - 3001 y >= 0 \n 1000 x - 3001 y <= 5"
     program = program_of(f"min x st {rows} bounds y <= 100 general x y")
