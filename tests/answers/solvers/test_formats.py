@@ -270,7 +270,7 @@ def test_names_that_solvers_respell(judged):
     lp = exactlp.ModelBuilder()
     lp.maximize(lp.variable("a b", upper=1) + lp.variable("1@[é]", upper=2))
     model = lp.build()
-    escaped = "* NameLookup escaped using: @\nNAME m\n C a@20b 1\n C @_1@40[é] 2\nENDATA\n"
+    escaped = "* Names escaped using: @\nNAME m\n C a@20b 1\n C @_1@40[é] 2\nENDATA\n"
     for text in (escaped, "ab 1\n1____ 2", "a_b 1\n1@(é) 2", "a b 1\n1@[Ã©] 2", "C0 1\nC1 2"):
         assert judged(model, text).verdict == "exact", text
     with pytest.raises(InputError, match="has no column"):
