@@ -7,7 +7,6 @@ model's dual. The target is three times SoPlex's time plus two seconds.
 """
 
 import random
-import sys
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -55,7 +54,7 @@ def inventory(periods, interest, growth, seed):
 
 
 def resets(states, percent):
-    """The best chance to reach a goal along two arms, where each step may lead back to the start."""
+    """The best chance to reach a goal along two arms, whose steps may lead back to the start."""
     rows = [({"s": 1, "l1": -0.7, "r1": -0.3}, "G", 0)]
     for arm, goal, second in ("l", 1, percent), ("r", 0, 100 - percent):
         for i in range(1, states + 1):

@@ -89,7 +89,7 @@ def serve(folder: str) -> NoReturn:
         pickle.dump(message, replies)
         replies.flush()
 
-    threading.Thread(target=listen, daemon=True).start()
+    threading.Thread(target=listen, name="exactlp jobs", daemon=True).start()
     try:
         while True:
             job = jobs.get()

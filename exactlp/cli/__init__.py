@@ -29,4 +29,6 @@ def entry() -> NoReturn:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no part of a file is left
     status = main()
     sys.stderr.flush()
-    os._exit(status)  # neither free every number nor wait for a HiGHS that was told to stop
+    if children := sys.modules.get("exactlp.highs.process"):
+        children.dismiss()
+    os._exit(status)  # without freeing every number

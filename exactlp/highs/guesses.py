@@ -1,15 +1,10 @@
-"""The three questions for HiGHS: a basis, a basis that fits a solution, and a whole point.
-
-It runs in a thread of its own while the caller waits, because Python cannot handle Ctrl-C in a
-thread that is inside C++. The thread also keeps HiGHS's scheduler apart from that of a `Highs`
-which the user may be running.
-"""
+"""The three questions for HiGHS: a basis, a basis that fits a solution, and a whole point."""
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import highspy
@@ -23,7 +18,7 @@ from ..watch import Watch
 from . import instance
 from .instance import ModelStatus, new_highs
 from .matrix import FloatProblem
-from .process import POLL_SECONDS, in_child
+from .process import Report, call
 
 _STATUSES = {
     ModelStatus.kOptimal: Status.OPTIMAL,
@@ -48,43 +43,29 @@ def guess_basis(
     problem: FloatProblem, start: Sequence[Place] | None, watch: Watch, **options: Any
 ) -> Guess:
     """Solve a linear program once, with these options of HiGHS's own."""
-    highs = new_highs(problem, {"allow_unbounded_or_infeasible": True, **options})
-    if start is not None:
-        highs.setBasis(instance.basis_of(start, len(problem.costs)))
-    iterations, stopping = 0, False
-
-    def stop() -> bool:
-        nonlocal iterations
-        iterations += 1
-        return stopping
-
-    def work() -> None:
-        highs.setOptionValue("presolve_rule_off", instance.slow_rules(instance.presolve_log()))
-        instance.run(highs, stop, "Simplex", "Ipm")
-
-    thread = threading.Thread(target=work, name="exactlp HiGHS")
-    try:
-        thread.start()
-        while thread.is_alive():
-            thread.join(POLL_SECONDS)
-            watch.tick(f"{iterations:,} iterations")
-    finally:
-        stopping = True
-    return _guess_of(highs, problem)
+    options = {"allow_unbounded_or_infeasible": True, **options}
+    return call(partial(_solve, problem, start, options), watch.tick) or Guess()
 
 
 def guess_point(
-    problem: FloatProblem,
-    options: Mapping[str, object],
-    stop: Callable[[], bool] = bool,
-    *,
-    apart: bool = False,
+    problem: FloatProblem, options: Mapping[str, object], stop: Callable[[], bool] = bool, **_: bool
 ) -> Guess:
-    """Run the integer solver until it ends, or `stop` says so; in a child process if `apart`."""
-    if apart:
-        return in_child(guess_point, (problem, options), stop) or Guess()
+    """Run the integer solver until it ends. If `stop` says so first, there is no point."""
+    return call(partial(_solve, problem, None, options), lambda _: stop()) or Guess()
+
+
+def _solve(
+    problem: FloatProblem,
+    start: Sequence[Place] | None,
+    options: Mapping[str, object],
+    report: Report,
+) -> Guess:
     highs = new_highs(problem, options)
-    instance.run(highs, stop, "Mip")
+    if start is not None:
+        highs.setBasis(instance.basis_of(start, len(problem.costs)))
+    if problem.integer is None:
+        highs.setOptionValue("presolve_rule_off", instance.slow_rules(instance.presolve_log()))
+    instance.run(highs, report, ["Simplex", "Ipm"] if problem.integer is None else ["Mip"])
     return _guess_of(highs, problem)
 
 
@@ -93,6 +74,7 @@ def cross_over(
     places: Sequence[Place],
     point: Sequence[float],
     multipliers: Sequence[float],
+    watch: Watch,
 ) -> Guess:
     """A basis that fits both vectors. Those that are not "basic" in `places` are at that side."""
     n = len(problem.costs)
@@ -103,12 +85,15 @@ def cross_over(
     at, v = np.array(places), np.array(multipliers)
     fitting = np.where(v > 0, at == "lower", at == "upper") | (problem.lower == problem.upper)
     v = np.where(fitting, v, 0.0)
-    solution = highspy.HighsSolution()
-    solution.col_value = np.where(at[:n] == "basic", point, problem.levels(places)[:n])
-    solution.row_value = np.zeros(len(lower))
-    solution.col_dual, solution.row_dual = v[:n], v[n:]
+    x = np.where(at[:n] == "basic", point, problem.levels(places)[:n])
+    return call(partial(_cross_over, problem, x, v), watch.tick) or Guess()
+
+
+def _cross_over(problem: FloatProblem, x: Floats, multipliers: Floats, _: Report) -> Guess:
+    n, solution, highs = len(x), highspy.HighsSolution(), new_highs(problem, {})
+    solution.col_value, solution.row_value = x, np.zeros(len(multipliers) - n)
+    solution.col_dual, solution.row_dual = multipliers[:n], multipliers[n:]
     solution.value_valid = solution.dual_valid = True
-    highs = new_highs(problem, {"threads": 0})  # any scheduler that this thread has will do
     if highs.getNumCol():
         highs.crossover(solution)
     return _guess_of(highs, problem)

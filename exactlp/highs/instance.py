@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cache
+from itertools import count
 from typing import Any
 
 import highspy
@@ -13,6 +14,7 @@ import numpy as np
 
 from ..problem import Place
 from .matrix import FloatProblem
+from .process import Report
 
 ModelStatus = highspy.HighsModelStatus
 
@@ -49,11 +51,13 @@ def set_options(highs: Any, options: Mapping[str, object]) -> None:
         highs.setOptionValue(name, value)
 
 
-def run(highs: Any, stop: Callable[[], bool], *methods: str) -> None:
-    """Run HiGHS. These methods ("Simplex", "Ipm", "Mip") ask at each step whether to `stop`."""
+def run(highs: Any, report: Report, methods: Sequence[str]) -> None:
+    """Run HiGHS. These methods ("Simplex", "Ipm", "Mip") report each of their steps."""
+    steps = count(1)
 
     def callback(_kind: int, _message: str, _out: Any, reply: Any, _data: None) -> None:
-        reply.user_interrupt = stop()
+        if report(f"{next(steps):,} iterations"):
+            reply.user_interrupt = True
 
     highs.setCallback(callback, None)
     for method in methods:

@@ -1,46 +1,237 @@
-"""A process of its own for the calls that HiGHS may not survive."""
+"""A child process for the calls of HiGHS, which may crash, hang or exhaust the memory there.
+
+The caller waits in Python, so Ctrl-C and time limits act at once: they kill the child. A child that
+has answered waits for the next call. Where it is safe, the child is a fork, which costs a
+millisecond or two. Elsewhere it is a new Python. If neither starts, a thread has to do.
+"""
 
 from __future__ import annotations
 
+import atexit
+import faulthandler
+import gc
 import os
 import pickle
+import signal
 import subprocess
 import sys
+import threading
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from tempfile import TemporaryFile
-from typing import Any, TypeVar
+from functools import partial
+from queue import Empty, SimpleQueue
+from time import monotonic
+from typing import IO, Any, NoReturn, TypeAlias, TypeVar
 
 T = TypeVar("T")
+#: Takes a few words on how far a call has come, and says whether to give it up.
+Report: TypeAlias = Callable[[str], bool | None]
+#: Takes a call's progress as text, and at the end a list with its result, or without one.
+_Send: TypeAlias = Callable[[str | list[Any]], None]
 
-POLL_SECONDS = 0.05
-_CHILD = (
-    "import pickle, sys; function, arguments = pickle.load(sys.stdin.buffer); "
-    "pickle.dump(function(*arguments), sys.stdout.buffer)"
-)
+_POLL_SECONDS = 0.05
+_IDLE_SECONDS = 3  # a fork keeps alive the memory that its parent has since freed
+_START = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as m; m.serve(0, 1)"
 
 
-def in_child(
-    function: Callable[..., T], arguments: tuple[Any, ...], stop: Callable[[], bool]
-) -> T | None:
-    """Call a function in a child process. None if that fails in any way, or `stop` says so."""
-    if getattr(sys, "frozen", False) or not sys.executable:  # there is no Python to start
-        return None
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))}
-    with suppress(OSError), TemporaryFile() as question, TemporaryFile() as answer:
-        pickle.dump((function, arguments), question)
-        question.seek(0)
-        command, silence = [sys.executable, "-c", _CHILD], subprocess.DEVNULL
-        child = subprocess.Popen(
-            command, stdin=question, stdout=answer, stderr=silence, env=environment
+def call(function: Callable[[Report], T], report: Report) -> T | None:
+    """A function's result, or None if it crashes or is given up. It must be fit to pickle."""
+    for start in _idle.pop, _Fork, _Spawn, _Thread:
+        try:
+            worker = start()
+        except (IndexError, OSError):
+            continue
+        messages: SimpleQueue[str | list[Any]] = SimpleQueue()
+        thread = threading.Thread(
+            target=worker.do, args=(function, messages.put), name="exactlp HiGHS"
         )
-        while child.poll() is None and not stop():
-            with suppress(subprocess.TimeoutExpired):
-                child.wait(POLL_SECONDS)
-        child.kill()
-        if child.wait() == 0:
-            answer.seek(0)
-            with suppress(pickle.UnpicklingError, EOFError):  # HiGHS has printed something
-                found: T = pickle.load(answer)
-                return found
+        result = None
+        try:
+            thread.start()
+            result, begun = _awaited(messages, report)
+        finally:
+            if result:
+                thread.join()
+            if result and isinstance(worker, _Child):
+                _idle.append(worker)
+            else:
+                worker.end()
+        if begun:
+            return result[0] if result else None
     return None
+
+
+def _awaited(messages: SimpleQueue[Any], report: Report) -> tuple[list[Any], bool]:
+    """The last message, and whether the call was taken up. If not, another worker may try."""
+    progress = None
+    while True:
+        with suppress(Empty):
+            if isinstance(message := messages.get(timeout=_POLL_SECONDS), list):
+                return message, progress is not None
+            progress = message
+        if report(progress or ""):
+            return [], True
+
+
+def _answer(function: Callable[[Report], Any], send: _Send, stopped: Callable[[], bool]) -> None:
+    due, result = monotonic() + _POLL_SECONDS, []
+
+    def report(progress: str) -> bool:
+        nonlocal due
+        if monotonic() >= due:
+            due = monotonic() + _POLL_SECONDS
+            send(progress)
+        return stopped()
+
+    send("")
+    with suppress(Exception):  # a guess that fails is no guess
+        result = [function(report)]
+    send(result)
+
+
+class _Thread:
+    """No protection: the call runs in this process, and ends when HiGHS next reports."""
+
+    ended = False
+
+    def do(self, function: Callable[[Report], Any], send: _Send) -> None:
+        _answer(function, send, lambda: self.ended)
+
+    def end(self) -> None:
+        self.ended = True
+
+
+class _Child:
+    questions: IO[bytes]
+    answers: IO[bytes]
+
+    def do(self, function: Callable[[Report], Any], send: _Send) -> None:
+        result = []
+        with suppress(Exception):  # the child has died, perhaps in the middle of a message
+            _write(self.questions, function)
+            while isinstance(message := pickle.load(self.answers), str):
+                send(message)
+            result = message
+        send(result)
+
+    def end(self) -> None:
+        for pipe in self.questions, self.answers:
+            with suppress(OSError):
+                pipe.close()
+
+
+class _Fork(_Child):
+    """Only on Linux, and only while no other thread of the user's could be inside a library."""
+
+    def __init__(self) -> None:
+        users = [
+            thread for thread in threading.enumerate() if not thread.name.startswith("exactlp")
+        ]
+        if sys.platform != "linux" or len(users) > 1:
+            raise OSError
+        asked, questions, answers, answered = (*os.pipe(), *os.pipe())
+        self.questions, self.answers = os.fdopen(questions, "wb"), os.fdopen(answers, "rb")
+        try:
+            with warnings.catch_warnings(action="ignore"):  # of threads, but they are ours
+                self.pid = os.fork()
+            if not self.pid:
+                serve(asked, answered, forked=True)
+        finally:
+            os.close(asked)
+            os.close(answered)
+
+    def end(self) -> None:
+        with suppress(ChildProcessError):  # the user's program has collected it
+            if not os.waitpid(self.pid, os.WNOHANG)[0]:
+                os.kill(self.pid, signal.SIGKILL)
+                os.waitpid(self.pid, 0)
+        super().end()
+
+
+class _Spawn(_Child):
+    def __init__(self) -> None:
+        if (
+            getattr(sys, "frozen", False)
+            or "python" not in os.path.basename(sys.executable or "").lower()
+        ):
+            raise OSError  # we are part of another program
+        self.process = subprocess.Popen(
+            [sys.executable, "-c", _START, *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        )
+        assert self.process.stdin and self.process.stdout
+        self.questions, self.answers = self.process.stdin, self.process.stdout
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        super().end()
+
+
+def _write(pipe: IO[bytes], message: object) -> None:
+    pipe.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+    pipe.flush()
+
+
+def serve(asked: int, answered: int, *, forked: bool = False) -> NoReturn:
+    """The life of a child. It ends with its parent, because this thread is always reading.
+
+    The calls run in a second thread, which has no scheduler of HiGHS from before a fork.
+    """
+    try:
+        gc.freeze()  # the parent's garbage is not ours to finalise
+        questions, answers = _detach(asked, answered)
+        calls: SimpleQueue[Callable[[Report], Any]] = SimpleQueue()
+
+        def work() -> None:
+            try:
+                while True:
+                    function = calls.get(timeout=_IDLE_SECONDS if forked else None)
+                    _answer(function, partial(_write, answers), bool)
+            finally:
+                os._exit(0)
+
+        threading.Thread(target=work).start()
+        while True:
+            calls.put(pickle.load(questions))
+    finally:
+        os._exit(0)
+
+
+def _detach(*pipes: int) -> tuple[IO[bytes], IO[bytes]]:
+    """Keep two pipes, and let go of the parent's files and of its handlers of signals."""
+    faulthandler.disable()
+    for number in signal.valid_signals():
+        if callable(signal.getsignal(number)):  # such as Ctrl-C: the parent decides
+            signal.signal(number, signal.SIG_IGN)
+    asked, answered = pipes
+    while min(asked, answered) <= 2:
+        asked, answered = os.dup(asked), os.dup(answered)
+    nothing = os.open(os.devnull, os.O_RDWR)
+    for standard in range(3):
+        os.dup2(nothing, standard)
+    sys.stdout = sys.stderr = None
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        for descriptor in {*map(int, os.listdir("/proc/self/fd"))} - {0, 1, 2, asked, answered}:
+            os.closerange(descriptor, descriptor + 1)
+    return os.fdopen(asked, "rb"), os.fdopen(answered, "wb")
+
+
+@atexit.register
+def dismiss() -> None:
+    """End the children that are waiting, so that their time counts as this process's."""
+    with suppress(IndexError):
+        while True:
+            _idle.pop().end()
+
+
+_idle: list[_Child] = []
+if hasattr(os, "register_at_fork"):  # a copy of this process must not use our children
+    os.register_at_fork(after_in_child=_idle.clear)

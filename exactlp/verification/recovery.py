@@ -64,7 +64,7 @@ def recover(
         return None
     if multipliers is not None:
         values = list(map(guess, point.values.values()))
-        found = highs.cross_over(floats, places, values, multipliers)
+        found = highs.cross_over(floats, places, values, multipliers, watch)
         effort.floating += found.pivots
         start = found.places or start
     limit = 3 * problem.m + 1000

@@ -1,7 +1,6 @@
 """The fast path is fast when HiGHS is right, and right when HiGHS is not."""
 
 import random
-import threading
 from dataclasses import replace
 from fractions import Fraction
 
@@ -105,7 +104,4 @@ def test_an_interrupt_reaches_the_caller_and_stops_highs():
 
     with pytest.raises(KeyboardInterrupt):
         exactlp.solve(planted(1, 3000, 4000)[0], progress=interrupt)
-    for thread in threading.enumerate():
-        if thread.name == "exactlp HiGHS":
-            thread.join()
     assert exactlp.solve(planted(1)[0]).status == "optimal"
