@@ -6,13 +6,31 @@ methods can end at different optima, and a model must get the same answer on eve
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
+
+from certificates import Status
+
+from ..highs import FloatProblem, Guess, guess_basis
+from ..problem import Place
+from ..watch import Watch
 
 _MANY_ROWS, _SOME_ROWS = 800, 100
 _HEAVY = 300_000  # nonzeros
 _WIDE = 20  # columns to a row
 _NETWORK = 2.5  # entries to a column
 _INTERIOR = {"solver": "ipx", "ipm_iteration_limit": 500}
+
+
+def first_guess(problem: FloatProblem, start: Sequence[Place] | None, watch: Watch) -> Guess:
+    """What HiGHS makes of a problem, from a basis or else by the method that suits it."""
+    n = len(problem.costs)
+    for options in trials(len(problem.lower) - n, n, len(problem.entries)) if start is None else ():
+        guess = guess_basis(problem, None, watch, **options)
+        has_basis = guess.places is not None and guess.status != Status.LIMIT
+        if has_basis or guess.status in (Status.INFEASIBLE, Status.UNBOUNDED):
+            return guess
+    return guess_basis(problem, start, watch)
 
 
 def trials(rows: int, columns: int, nonzeros: int) -> list[dict[str, Any]]:

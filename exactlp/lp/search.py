@@ -96,7 +96,8 @@ class Search:
         return units if units and units.span > _FAR_BITS else None
 
     def _outcomes(self) -> Iterator[Outcome]:
-        first = self._first_guess()
+        self.watch.phase("HiGHS")
+        first = methods.first_guess(self.floats, self.places, self.watch)
         self.effort.floating += first.pivots
         self.places = first.places or self.places
         if first.status == Status.OPTIMAL:
@@ -112,17 +113,6 @@ class Search:
             yield from self._unboundedness(feasible)
             if first.status != Status.OPTIMAL:
                 yield from self._optima()
-
-    def _first_guess(self) -> highs.Guess:
-        self.watch.phase("HiGHS")
-        floats, start = self.floats, self.places
-        shape = self.problem.m, self.problem.n, len(floats.entries)
-        for options in methods.trials(*shape) if start is None else ():
-            guess = highs.guess_basis(floats, None, self.watch, **options)
-            has_basis = guess.places is not None and guess.status != Status.LIMIT
-            if has_basis or guess.status in (Status.INFEASIBLE, Status.UNBOUNDED):
-                return guess
-        return highs.guess_basis(floats, start, self.watch)
 
     def _refined(
         self, problem: Problem, floats: highs.FloatProblem, places: Sequence[Place] | None
