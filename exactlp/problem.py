@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from certificates import Model, Status
@@ -112,12 +112,23 @@ class Outcome:
 
 
 @dataclass
+class Contribution:
+    """What one part of an integer search has cost, and what it has brought."""
+
+    calls: int = 0
+    seconds: float = 0.0
+    work: float = 0.0  #: by the search's own count, which is the same on every run
+    gain: int = 0  #: columns removed, cuts taken, better points found, or nodes solved
+
+
+@dataclass
 class Effort:
     """The pivots made so far for one solve."""
 
     exact: int = 0  #: by the exact simplex, bound flips included
     floating: int = 0  #: by HiGHS, in its first run
     refining: int = 0  #: afterwards, by HiGHS or in long floats, to mend a basis or find a ray
+    parts: dict[str, Contribution] = field(default_factory=dict)  #: of an integer search
 
     @property
     def total(self) -> int:

@@ -12,7 +12,7 @@ from certificates.textfile import PathLike
 
 from .basis import Basis
 from .building.implication import Implication
-from .problem import Effort, Place
+from .problem import Contribution, Effort, Place
 from .text.views import Viewable, in_notebook
 
 #: The statuses that settle a model, unlike a bound or an approximation.
@@ -135,6 +135,11 @@ class Result(Viewable):
     def pivots(self) -> int:
         """All pivots, exact and in floats. `effort` tells them apart."""
         return self.effort.total
+
+    @property
+    def parts(self) -> Mapping[str, Contribution]:
+        """The calls, seconds and gain of each part of an integer search, by its name."""
+        return self.effort.parts
 
     @property
     def warnings(self) -> tuple[str, ...]:

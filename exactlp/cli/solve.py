@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import json
 import sys
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Literal, get_args
 
 from certificates.command import HOLDS, INTERRUPTED, LIMIT_REACHED, Parser, warn
@@ -96,6 +97,8 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         seconds = {**result.seconds, "writing": watch.elapsed() - sum(result.seconds.values())}
         data = {**result_data(result, values=args.values), "certificate": written}
+        if result.integer:
+            data["parts"] = {name: asdict(part) for name, part in result.parts.items()}
         if traced:
             data["trace"] = traced.data()
         print(json.dumps({**data, "seconds": {k: round(v, 4) for k, v in seconds.items()}}))

@@ -4,6 +4,7 @@ docs/integer-search.md tells how the parts work together.
 """
 
 from .entry import search
+from .parameters import Parameters
 from .points import completed
 
-__all__ = ["completed", "search"]
+__all__ = ["Parameters", "completed", "search"]

@@ -14,13 +14,7 @@ from math import inf
 from certificates.rational import Rational
 
 from ..linalg.floats import guess
-from .relaxation import Fraction, Relaxation, Solved
-
-_RELIABLE = 4  # observations in each direction
-_LOOKAHEAD = 6  # probes in a row that find nothing better
-_MOST_PROBED = 30  # at one node
-_PROBING_SHARE = 0.35  # of the tree's work
-_HEAD_START = 60  # variables that may be probed whatever it costs
+from .relaxation.exact import Candidate, Relaxation, Solved
 
 
 class Pseudocosts:
@@ -57,43 +51,45 @@ class Pseudocosts:
 
     def choose(
         self, relaxation: Relaxation, solved: Solved, reach: float, work: float
-    ) -> tuple[Fraction, float, float]:
+    ) -> tuple[Candidate, float, float]:
         """The variable to split on, and the rises expected downward and upward.
 
         `reach` is the rise that closes a node, and `work` what the tree has cost so far.
         """
+        parameters = relaxation.context.parameters
         usual = self._total / self._count if self._total else 1.0
         least, ranked = 1e-6 * usual, []
-        for fraction in solved.fractions:
-            k, _, part = fraction
+        for candidate in solved.candidates:
+            k, _, part = candidate
             down, downs, up, ups = self._seen[k]
             down = part * (down / downs if downs else usual)
             up = (1 - part) * (up / ups if ups else usual)
             score = max(down, least) * max(up, least)
-            ranked.append((score, fraction, down, up, min(downs, ups) < _RELIABLE))
+            ranked.append((score, candidate, down, up, min(downs, ups) < parameters.reliable))
         best = max(ranked)
         if len(ranked) == 1 or (
-            self._probed > _HEAD_START and self._probing > _PROBING_SHARE * work
+            self._probed > parameters.strong_start
+            and self._probing > parameters.strong_share * work
         ):
             return best[1:4]
         ranked.sort(reverse=True)
         began, idle, leader = relaxation.context.work, 0, (-1.0, *best[1:4])
-        for score, fraction, down, up, unreliable in ranked[:_MOST_PROBED]:
-            if unreliable and (rises := self._probe(relaxation, solved, fraction, reach)):
+        for score, candidate, down, up, unreliable in ranked[: parameters.most_tried]:
+            if unreliable and (rises := self._probe(relaxation, solved, candidate, reach)):
                 down, up = rises
                 score = inf if max(rises) >= reach else max(down, least) * max(up, least)
             idle += 1
             if score > leader[0]:
-                idle, leader = 0, (score, fraction, down, up)
-            if idle >= _LOOKAHEAD or score == inf:
+                idle, leader = 0, (score, candidate, down, up)
+            if idle >= parameters.lookahead or score == inf:
                 break
         self._probing += relaxation.context.work - began
         return leader[1:]
 
     def _probe(
-        self, relaxation: Relaxation, solved: Solved, fraction: Fraction, reach: float
+        self, relaxation: Relaxation, solved: Solved, candidate: Candidate, reach: float
     ) -> tuple[float, float] | None:
-        k, floor, part = fraction
+        k, floor, part = candidate
         below = relaxation.probe(k, relaxation.lower[k], floor)
         above = None if below is None else relaxation.probe(k, floor + 1, relaxation.upper[k])
         if below is None or above is None:

@@ -20,12 +20,14 @@ from ..lp.entry import Method, solve_linear
 from ..problem import Effort
 from ..result import Result
 from ..watch import Watch
+from .branch_and_cut import BranchAndCut, Enough
+from .context import Context
+from .deadline import Deadline
 from .objective import Objective
-from .pace import Pace
+from .parameters import Parameters
 from .points import Incumbent, Unbounded
-from .relaxation import Context
-from .strategy import Enough, Strategy
-from .writing import Writer
+from .proof.arguments import Number
+from .proof.writing import ProofWriter
 
 _BOUND_DIGITS = 12  # of a bound that is not the optimum
 _GRACE = 0.5  # seconds past the limit before the proof is cut short
@@ -37,16 +39,21 @@ def search(
     *,
     gap: Rational = ZERO,
     start: Mapping[str, Rational] | None = None,
+    target: Rational | None = None,
     enough: Enough | None = None,
     method: Method = "auto",
     effort: Effort | None = None,
+    parameters: Parameters | None = None,
 ) -> Result:
     """Solve a model with integer columns exactly, by branch and cut.
 
-    `start` is a feasible point by name; one that is not exactly feasible is ignored. The search
-    ends early once |value - bound| ≤ gap × |value|, once `enough(value, bound)` is true (either
-    may be None), at the watch's limit, or at Ctrl-C. The result then has the best point and a
-    checked certificate of the bound, or no certificate if no bound was proved yet.
+    `start` is a point by name, in which a missing column is 0. If it is not exactly feasible, its
+    integer columns are rounded and the others are solved for. If that fails too, it is ignored.
+
+    The search ends early once |value - bound| ≤ gap × |value|, once no point can beat `target`,
+    once `enough(value, bound)` is true (either may be None), at the watch's limit, or at Ctrl-C.
+    The result then has the best point, if any, and a checked certificate of the bound. It has no
+    certificate if no bound was proved yet.
 
     >>> from certificates import parse
     >>> model = parse('''max 5 x + 4 y
@@ -55,43 +62,49 @@ def search(
     ...                  general x y''')
     >>> search(model, Watch())
     <Result: optimal, objective 20>
+    >>> search(model, Watch(), target=Rational(25)).bound <= 25
+    True
     """
     if method not in get_args(Method):
         raise InputError(
             f"there is no method {quoted(method)}{suggestion(method, get_args(Method))}"
         )
-    pace, effort = Pace(watch), effort or Effort()
+    deadline, effort = Deadline(watch), effort or Effort()
     ray: dict[str, Rational] | None = None
 
-    def strategy_for(
-        model: Model, start: Mapping[str, Rational] | None, enough: Enough | None
-    ) -> Strategy:
-        incumbent = Incumbent(Objective.of(model), gap, pace, method, effort)
-        if start is not None:
-            incumbent.offer({model.column_index[name]: x for name, x in start.items() if x})
-        return Strategy(Context(incumbent, pace, method, effort), pace, enough)
+    def begun(model: Model, enough: Enough | None) -> BranchAndCut:
+        incumbent = Incumbent(Objective.of(model), gap, deadline, method, effort)
+        context = Context(incumbent, deadline, method, effort, parameters or Parameters())
+        return BranchAndCut(context, deadline, enough)
 
-    strategy = strategy_for(model, start, enough)
+    solver = begun(model, enough)
+    if target is not None:
+        solver.context.incumbent.aim_at(target)
+    if start is not None:
+        solver.context.incumbent.offer(values := _by_column(model, start))
 
     def work() -> None:
-        nonlocal strategy, ray
+        nonlocal solver, ray
+        incumbent = solver.context.incumbent
         try:
-            strategy.run()
+            if start is not None and incumbent.point is None:
+                incumbent.complete({j: int((2 * x + 1) // 2) for j, x in values.items()})
+            solver.run()
         except Unbounded:  # any point will now do, and with no costs the first ends the search
-            costless = replace(model, costs=(ZERO,) * len(model.costs))
-            strategy = strategy_for(costless, strategy.context.incumbent.named(), None)
-            ray = {}
-            ray = solve_linear(as_relaxed(model), pace, method=method, effort=effort).ray
-            if strategy.context.incumbent.point is None:
-                strategy.run()
+            solver, ray = begun(replace(model, costs=(ZERO,) * len(model.costs)), None), {}
+            if incumbent.point is not None:
+                solver.context.incumbent.offer(incumbent.point)
+            ray = solve_linear(as_relaxed(model), deadline, method=method, effort=effort).ray
+            if incumbent.point is None:
+                solver.run()
 
-    pace.report("searching")
+    deadline.report("searching")
     cautions = set[str]()
     try:
-        pace.run(work)
+        deadline.run(work)
     except NoRoomError as error:
         cautions.add(f"the search stopped early: {error}")
-    point = strategy.context.incumbent.named()
+    point = solver.context.incumbent.named()
     checked: tuple[Certificate, Verdict] | None
     if ray and point is not None:
         claim = Certificate(Status.UNBOUNDED, primal=point, ray=ray, integer=True)
@@ -99,7 +112,7 @@ def search(
         checked = claim, check(model, claim)
     else:
         try:
-            checked = _proved(model, strategy, pace, bounded=ray is None)
+            checked = _proved(model, solver, deadline, target, bounded=ray is None)
         except NoRoomError as error:
             checked = None
             cautions.add(f"the search stopped early: {error}")
@@ -112,49 +125,64 @@ def search(
         verdict,
         effort=effort,
         seconds=watch.seconds(),
-        nodes=strategy.context.nodes,
-        interrupted=pace.interrupted,
+        nodes=solver.context.nodes,
+        interrupted=deadline.interrupted,
         point=None if checked else point,
         cautions=tuple(cautions),
     )
 
 
+def _by_column(model: Model, point: Mapping[str, Rational]) -> dict[int, Number]:
+    if unknown := [name for name in point if name not in model.column_index]:
+        hint = suggestion(unknown[0], model.column_names)
+        raise InputError(f"the start has {quoted(unknown[0])}, which is not a column{hint}")
+    return {model.column_index[name]: Rational(x) for name, x in point.items() if x}
+
+
 def _proved(
-    model: Model, strategy: Strategy, pace: Pace, *, bounded: bool
+    model: Model,
+    solver: BranchAndCut,
+    deadline: Deadline,
+    target: Rational | None,
+    *,
+    bounded: bool,
 ) -> tuple[Certificate, Verdict] | None:
     """Write and check the best proof that the search has, if it has one."""
-    if (best := strategy.best()) is None:
+    if (best := solver.best()) is None:
         return None
     _, program, root = best
-    prover, watch = Prover(model), pace.watch
-    deadline = None if (left := watch.remaining()) is None else watch.elapsed() + left + _GRACE
+    prover, watch = Prover(model), deadline.watch
+    latest = None if (left := watch.remaining()) is None else watch.elapsed() + left + _GRACE
 
     def hurry() -> bool:
-        return deadline is not None and watch.remaining() == 0 and watch.elapsed() > deadline
+        return latest is not None and watch.remaining() == 0 and watch.elapsed() > latest
 
     try:
-        pace.report("checking")
+        deadline.report("checking")
         if bounded:
-            writer = Writer(program, root, strategy.affordable(best), hurry)
-        elif (writer := Writer(program, root)).least != inf:
+            writer = ProofWriter(program, root, solver.affordable(best), hurry)
+        elif (writer := ProofWriter(program, root)).least != inf:
             return None  # its bound is on no costs, and the model's own have none
         for number, step in enumerate(writer.steps(), 1):
             prover.add(step)
             if number % 256 == 0:
-                pace.report()
+                deadline.report()
     except KeyboardInterrupt:
-        pace.interrupted = True
+        deadline.interrupted = True
         return None
     except Flaw as flaw:
         raise RuntimeError(f"a bug in exactlp: the checker rejects a step\n{flaw}") from None
-    incumbent, bound = strategy.context.incumbent, prover.tree.bound
-    point, value = incumbent.named(), strategy.values()[0]
+    incumbent, bound = solver.context.incumbent, prover.tree.bound
+    point, value = incumbent.named(), solver.values()[0]
     if bound is None:
         claim = Certificate(Status.INFEASIBLE, proof=prover.proof, integer=True)
     elif bound == value:
         claim = Certificate(Status.OPTIMAL, value, point, proof=prover.proof, integer=True)
     else:
-        bound = model.sign * _shortened(model.sign * bound, value)
+        short = _shortened(least := model.sign * bound, value)
+        if target is not None and short < model.sign * target <= least:
+            short = model.sign * target
+        bound = model.sign * short
         claim = Certificate(
             Status.BOUND, value, point, bound=bound, proof=prover.proof, integer=True
         )

@@ -23,22 +23,24 @@ from certificates.rational import Rational
 
 from ..linalg.floats import magnitude
 from ..watch import Watch
-from .facts import Fact, Form, Number, activity, negated
+from .context import Context
+from .parameters import Parameters
 from .points import Incumbent, Unbounded
-from .program import Program, Row
-from .relaxation import Context, Relaxation
+from .program import Program, WholeRow
+from .proof.arguments import Halfspace, Number, WholeForm, activity, negated
+from .relaxation.exact import Relaxation
 
-_MOST_INTEGERS, _MOST_COLUMNS, _MOST_ROWS = 120, 200, 400
 _HEAVY = 10_000  # with such weights, an inequality near the optimum is as thin as an equation
 _MEASURED = 12_000  # variables × nonzeros, up to which each range is found by two linear programs
 
 
-def may_help(program: Program) -> bool:
+def may_help(program: Program, parameters: Parameters) -> bool:
     """Whether the program is small, and has wide integer columns or rows that can be thin."""
-    if program.n > _MOST_COLUMNS or len(program.rows) > _MOST_ROWS:
+    most_integers, most_columns, most_rows = parameters.lattice_size
+    if program.n > most_columns or len(program.rows) > most_rows:
         return False
     integers = [j for j in range(program.n) if program.integer[j]]
-    if not 2 <= len(integers) <= _MOST_INTEGERS:
+    if not 2 <= len(integers) <= most_integers:
         return False
     if any(_span(program.lower[j], program.upper[j]) > 30 for j in integers):
         return True
@@ -73,7 +75,7 @@ def _extent(program: Program) -> int:
     return (program.n + len(program.rows)) * (program.nonzeros + program.n)
 
 
-def thin_forms(program: Program, context: Context) -> list[Form]:
+def thin_forms(program: Program, context: Context) -> list[WholeForm]:
     """The forms to split on, the thinnest first."""
     from flint import fmpz_mat
 
@@ -105,7 +107,7 @@ def thin_forms(program: Program, context: Context) -> list[Form]:
     return [{order[j]: int(a.p) for j, a in enumerate(row) if a} for row in reversed(coordinates)]
 
 
-def round_inside(program: Program, forms: Sequence[Form], context: Context) -> None:
+def round_inside(program: Program, forms: Sequence[WholeForm], context: Context) -> None:
     """Offer a point from deep inside the region, where rounding the forms can break no row.
 
     A tree stays at the region's edge, and in a wide cone may zigzag along it for ever. This is the
@@ -119,8 +121,8 @@ def round_inside(program: Program, forms: Sequence[Form], context: Context) -> N
     tight = [r.form for r in program.rows if r.lower == r.upper and program.is_whole(r.form)]
     loose = [step for step in steps if not any(activity(form, step) for form in tight)]
 
-    def inner(form: Form, lower: Number | None, upper: Number | None) -> tuple[Side, Side]:
-        margin = Rational(sum(abs(activity(form, step)) for step in loose) * (lower != upper), 2)
+    def inner(form: WholeForm, lower: Number | None, upper: Number | None) -> tuple[Side, Side]:
+        margin = Rational(sum(abs(int(activity(form, v))) for v in loose) * (lower != upper), 2)
         return None if lower is None else lower + margin, None if upper is None else upper - margin
 
     relaxation = Relaxation(replace(program, cost={}), context)
@@ -160,7 +162,7 @@ def _below_cutoff(program: Program, incumbent: Incumbent) -> Program:
     if incumbent.point is None:
         return program
     most = Rational(incumbent.value) - program.offset
-    row = Row(program.cost, None, most, Fact({}, 0), Fact({}, 0))
+    row = WholeRow(program.cost, None, most, Halfspace({}, 0), Halfspace({}, 0))
     return replace(program, rows=[*program.rows, row])
 
 
@@ -171,7 +173,7 @@ class _Ruler:
         self.program, self.context = program, context
         self._basis: object = None
 
-    def range(self, form: Form) -> Number | float:
+    def range(self, form: WholeForm) -> Number | float:
         """How far a form can vary."""
         total: Number = 0
         for cost in form, negated(form):

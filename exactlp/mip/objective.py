@@ -15,7 +15,7 @@ from math import gcd, lcm
 from certificates import Model
 from certificates.rational import ZERO, Rational
 
-from .facts import Form, Number
+from .proof.arguments import Number, WholeForm
 
 _MOST_SUBSTITUTED = 200
 
@@ -25,7 +25,7 @@ class Objective:
     """scale × sign × c = form + Σ y_i × (row i), for y in `equations`."""
 
     model: Model
-    form: Form
+    form: WholeForm
     scale: int
     equations: Mapping[int, int]
     step: int  #: the form's values are multiples of this; 0 if they may be anything

@@ -13,8 +13,8 @@ from ..lp.entry import Method, solve_linear
 from ..problem import Effort
 from ..result import Result
 from ..watch import Watch
-from .facts import Number
 from .objective import Objective
+from .proof.arguments import Number
 
 _SLIVER = Rational(1, 1 << 12)  # of a step: how far a bound must clear the multiple below
 
@@ -68,6 +68,15 @@ class Incumbent:
         self.cutoff: Number | float = inf  #: a node whose bound reaches this is closed
         self._tried: set[frozenset[tuple[int, Number]]] = set()
 
+    def aim_at(self, target: Rational) -> None:
+        """Close each node whose bound proves this value, which is as the model counts it."""
+        objective = self.objective
+        self._cut_off(objective.model.sign * (target - objective.in_model(0)) * objective.scale)
+
+    def _cut_off(self, value: Number) -> None:
+        cutoff = self.objective.raised(value) - self.objective.step * (1 - _SLIVER)
+        self.cutoff = min(cutoff, self.cutoff)
+
     def named(self) -> dict[str, Rational] | None:
         """The point by name."""
         names, point = self.objective.model.column_names, self.point
@@ -95,8 +104,8 @@ class Incumbent:
         if value >= self.value or not _is_feasible(objective.model, point):
             return
         allowed = self.gap * abs(objective.in_model(value)) * objective.scale
-        cutoff = objective.raised(value - allowed) - objective.step * (1 - _SLIVER)
-        self.point, self.value, self.cutoff = point, value, min(cutoff, self.cutoff)
+        self.point, self.value = point, value
+        self._cut_off(value - allowed)
 
 
 def _is_feasible(model: Model, point: Mapping[int, Number]) -> bool:

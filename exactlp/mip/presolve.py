@@ -22,33 +22,45 @@ from math import gcd, lcm
 from certificates.rational import Rational
 
 from ..watch import Watch
-from .facts import Cases, Exclusion, Fact, Form, Number, Premise, Sum, negated, rounded
+from .context import Context
+from .parameters import Parameters
 from .program import Program
-from .relaxation import Fixing
+from .proof.arguments import (
+    Cases,
+    Combination,
+    Exclusion,
+    Halfspace,
+    Number,
+    Premise,
+    WholeForm,
+    negated,
+    rounded,
+)
+from .relaxation.exact import Fixing
 
 _PARTS = 12  # into which a sum of fixed columns is divided
-_VISITS = 12  # to one row; bounds can creep for ever
 _SHORT = 1 << 20  # a longer denominator is rounded away
-_WORTHWHILE = Rational(1, 20)  # of its range, for a continuous column's bound to be moved
 
 
 class Refuted(Exception):  # noqa: N818 - an outcome, not an error
     """The program has no point, by `reason`."""
 
-    def __init__(self, program: Program, reason: Sum) -> None:
+    def __init__(self, program: Program, reason: Combination) -> None:
         self.program, self.reason = program, reason
 
 
-def presolved(program: Program, watch: Watch) -> Program:
+def presolved(program: Program, context: Context) -> Program:
     """A tighter program with the same integer points. It may raise `Refuted`."""
-    program = program.copy()
-    _round_bounds(program)
-    program = program.compacted()
-    while True:
-        _Propagation(program).run(watch)
-        size, program = program.n, program.compacted()
-        if size - program.n <= size // 50:
-            return program
+    with context.measuring("presolve") as record:
+        columns, program = program.n, program.copy()
+        _round_bounds(program)
+        program = program.compacted()
+        while True:
+            _Propagation(program, context.parameters).run(context.watch)
+            size, program = program.n, program.compacted()
+            if size - program.n <= size // 50:
+                record.gain += columns - program.n
+                return program
 
 
 def excluding(program: Program, fixing: Fixing) -> Program:
@@ -62,14 +74,14 @@ def excluding(program: Program, fixing: Fixing) -> Program:
         j: int((program.lower if s > 0 else program.upper)[j] or 0) for j, s in fixing.signs.items()
     }
 
-    def at_bounds(columns: Sequence[int], proof: Sum | None) -> Fact:
+    def at_bounds(columns: Sequence[int], proof: Combination | None) -> Halfspace:
         form = {j: -fixing.signs[j] for j in columns}
-        return Fact(program.lifted(form), sum(a * values[j] for j, a in form.items()), proof)
+        return Halfspace(program.lifted(form), sum(a * values[j] for j, a in form.items()), proof)
 
     kept = at_bounds([*values], None)
     moved = (excluded := kept.opposite()), int(Rational(fixing.gain) * reason.weight)
     program.trunk.append(
-        Exclusion(excluded, kept, Sum(reason.weight, [*reason.terms, moved]), fixing.bound)
+        Exclusion(excluded, kept, Combination(reason.weight, [*reason.terms, moved]), fixing.bound)
     )
     waiting = [([*values], kept)]
     while waiting:
@@ -77,7 +89,7 @@ def excluding(program: Program, fixing: Fixing) -> Program:
         size = -(-len(columns) // _PARTS)
         for start in range(0, len(columns), size) if len(columns) > 1 else ():
             part = columns[start : start + size]
-            program.trunk.append(fact := at_bounds(part, Sum(1, [(whole, 1)])))
+            program.trunk.append(fact := at_bounds(part, Combination(1, [(whole, 1)])))
             waiting.append((part, fact))
     for j, value in values.items():
         program.lower[j] = program.upper[j] = value
@@ -104,19 +116,21 @@ def _set_bound(
         p, q = -(-p // q), 1
         fact = rounded({column: sign}, p, size, [(premise, 1) for premise in premises])
     else:
-        fact = Fact({column: sign * q}, p, Sum(size, [(premise, q) for premise in premises]))
+        fact = Halfspace(
+            {column: sign * q}, p, Combination(size, [(premise, q) for premise in premises])
+        )
     program.trunk.append(fact)
     (program.lower if sign > 0 else program.upper)[j] = Rational(sign * p, q) if q > 1 else sign * p
     lower, upper = program.lower[j], program.upper[j]
     if lower is not None and upper is not None and lower > upper:
-        raise Refuted(program, Sum(0, [(fact, 1)]))
+        raise Refuted(program, Combination(0, [(fact, 1)]))
 
 
 class _Propagation:
     """Visits the rows, and again those whose columns' bounds have moved."""
 
-    def __init__(self, program: Program) -> None:
-        self.program = program
+    def __init__(self, program: Program, parameters: Parameters) -> None:
+        self.program, self.parameters = program, parameters
         self.moved: list[int] = []
 
     def run(self, watch: Watch) -> None:
@@ -135,7 +149,7 @@ class _Propagation:
                     for j in row.form:
                         rows_of[j].append(k)
             for k in (k for j in self.moved for k in rows_of[j]):
-                if k not in queued and visits[k] < _VISITS:
+                if k not in queued and visits[k] < self.parameters.row_visits:
                     queued.add(k)
                     queue.append(k)
             self.moved.clear()
@@ -147,9 +161,9 @@ class _Propagation:
         if row.lower is not None and row.upper is not None and row.lower > row.upper:
             q = int(row.lower.denominator)
             form = program.lifted({j: q * a for j, a in row.form.items()})
-            fact = Fact(form, int(row.lower * q), Sum(1, [(row.below, q)]))
+            fact = Halfspace(form, int(row.lower * q), Combination(1, [(row.below, q)]))
             program.trunk.append(fact)  # a leaf cannot use both sides of one row
-            raise Refuted(program, Sum(0, [(fact, 1), (row.above, q)]))
+            raise Refuted(program, Combination(0, [(fact, 1), (row.above, q)]))
         if row.lower is not None and not self._binds(row.form, row.lower, row.below, row.is_cut):
             row = row._replace(lower=None) if row.lower != row.upper else row
         if row.upper is not None:
@@ -183,7 +197,7 @@ class _Propagation:
             row = row._replace(upper=side, above=fact)
         program.rows[i] = row._replace(form=form)
 
-    def _binds(self, form: Form, side: Number, premise: Premise, is_cut: bool) -> bool:
+    def _binds(self, form: WholeForm, side: Number, premise: Premise, is_cut: bool) -> bool:
         """Tighten bounds by form·x ≥ side, and say whether it still excludes anything."""
         program, lower, upper = self.program, self.program.lower, self.program.upper
         room, endless = -side, []
@@ -193,7 +207,7 @@ class _Propagation:
             elif best:
                 room += a * best
         if not endless and room < 0:
-            raise Refuted(program, Sum(0, [(premise, 1)]))
+            raise Refuted(program, Combination(0, [(premise, 1)]))
         for j in form if not endless else endless if len(endless) == 1 else ():
             a, low, high = form[j], lower[j], upper[j]
             if low is not None and high is not None and abs(a) * (high - low) <= room:
@@ -213,13 +227,13 @@ class _Propagation:
                 least = Rational(least * _SHORT // 1, _SHORT)
             if old is not None:
                 span = abs(Rational(old)) + 1 if far is None else abs(Rational(far - old))
-                if least - sign * old < _WORTHWHILE * span:
+                if least - sign * old < Rational(str(self.parameters.least_tightening)) * span:
                     return
         if old is None or least > sign * old:
             _set_bound(program, j, sign, least, abs(a), [premise])
             self.moved.append(j)
 
-    def _least(self, form: Form) -> Number | None:
+    def _least(self, form: WholeForm) -> Number | None:
         lower, upper = self.program.lower, self.program.upper
         total: Number = 0
         for j, a in form.items():
@@ -229,7 +243,7 @@ class _Propagation:
                 total += a * worst
         return total
 
-    def _shrink(self, i: int, form: Form, side: Number, premise: Premise) -> None:
+    def _shrink(self, i: int, form: WholeForm, side: Number, premise: Premise) -> None:
         """Cut down the coefficients of integer columns that meet form·x ≥ side in one step."""
         program = self.program
         if (least := self._least(form)) is None or (need := side - least) <= 0:
@@ -245,9 +259,14 @@ class _Propagation:
         size = int(need * q)
         new = {j: signs[j] * size if j in signs else q * a for j, a in form.items()}
         new_side = int(q * side) - sum((q * form[j] - new[j]) * worst[j] for j in large)
-        some = Fact(program.lifted(signs), sum(signs[j] * worst[j] for j in large) + 1)
+        some = Halfspace(program.lifted(signs), sum(signs[j] * worst[j] for j in large) + 1)
         none, excess = some.opposite(), q * max(abs(form[j]) for j in large) - size
-        proof = Cases(some, none, Sum(1, [(some, size)]), Sum(1, [(premise, q), (none, excess)]))
-        program.trunk.append(fact := Fact(program.lifted(new), new_side, proof))
+        proof = Cases(
+            some,
+            none,
+            Combination(1, [(some, size)]),
+            Combination(1, [(premise, q), (none, excess)]),
+        )
+        program.trunk.append(fact := Halfspace(program.lifted(new), new_side, proof))
         program.rows[i] = program.rows[i]._replace(form=new, lower=new_side, upper=None, below=fact)
         self._divide(i)

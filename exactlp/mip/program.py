@@ -14,14 +14,14 @@ from typing import NamedTuple
 from certificates import Model
 from certificates.model import Side
 
-from .facts import Exclusion, Fact, Form, Number, Premise, RowSide
 from .objective import Objective
+from .proof.arguments import Exclusion, Halfspace, Number, Premise, RowSide, WholeForm
 
 
-class Row(NamedTuple):
+class WholeRow(NamedTuple):
     """lower ≤ form·x ≤ upper. `below` is the premise for the lower side, `above` for the upper."""
 
-    form: Form
+    form: WholeForm
     lower: Number | None
     upper: Number | None
     below: Premise
@@ -42,11 +42,11 @@ class Program:
     integer: list[bool]
     lower: list[Number | None]
     upper: list[Number | None]
-    cost: Form
+    cost: WholeForm
     offset: Number
-    rows: list[Row]
+    rows: list[WholeRow]
     fixed: dict[int, Number]  #: the values of the model's other columns
-    trunk: list[Fact | Exclusion]
+    trunk: list[Halfspace | Exclusion]
 
     @classmethod
     def of(cls, model: Model, objective: Objective) -> Program:
@@ -90,18 +90,20 @@ class Program:
         """The program with the model's own rows alone."""
         return replace(self, rows=[row for row in self.rows if not row.is_cut])
 
-    def with_forms(self, forms: Sequence[Form]) -> tuple[Program, list[int]]:
+    def with_forms(self, forms: Sequence[WholeForm]) -> tuple[Program, list[int]]:
         """The program with a free row for each form to split on, and those rows' variables."""
         first = self.n + len(self.rows)
-        rows = [Row(form, None, None, Fact({}, 0), Fact({}, 0)) for form in forms]  # for the splits
+        rows = [
+            WholeRow(form, None, None, Halfspace({}, 0), Halfspace({}, 0)) for form in forms
+        ]  # for the splits
         return replace(self, rows=self.rows + rows), [*range(first, first + len(forms))]
 
-    def lifted(self, form: Form) -> Form:
+    def lifted(self, form: WholeForm) -> WholeForm:
         """A form by the model's numbers."""
         columns = self.columns
         return {columns[j]: a for j, a in form.items()}
 
-    def is_whole(self, form: Form) -> bool:
+    def is_whole(self, form: WholeForm) -> bool:
         """Whether a form has integer columns alone."""
         return all(map(self.integer.__getitem__, form))
 
@@ -129,7 +131,7 @@ class Program:
         number = {j: k for k, j in enumerate(kept)}
         nonzero = {j: value for j, value in values.items() if value}
 
-        def parts(form: Form) -> tuple[Form, Number]:
+        def parts(form: WholeForm) -> tuple[WholeForm, Number]:
             constant = sum(form[j] * nonzero[j] for j in form.keys() & nonzero.keys())
             return {number[j]: a for j, a in form.items() if j in number}, constant
 
@@ -153,10 +155,10 @@ class Program:
         )
 
 
-def _whole_row(model: Model, i: int) -> Row:
+def _whole_row(model: Model, i: int) -> WholeRow:
     entries, lower, upper = model.rows[i], model.row_lower[i], model.row_upper[i]
     scale = lcm(*{entry.denominator for entry in entries.values()})
-    return Row(
+    return WholeRow(
         {j: int(entry * scale) if scale > 1 else int(entry) for j, entry in entries.items()},
         None if lower is None else _short(lower * scale),
         None if upper is None else _short(upper * scale),

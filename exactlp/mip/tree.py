@@ -16,29 +16,24 @@ from itertools import count
 from math import inf
 
 from .branching import Pseudocosts
-from .facts import Number
 from .program import Program
-from .relaxation import Bound, Fixing, Reason, Relaxation, Solved
-
-_PLUNGE_SHARE = 0.6  # a plunge ends at nodes this far from the least bound to the cutoff
-_PLUNGE_NODES = 200
-_BLIND_BACKTRACKS = 3  # in a plunge, while no point is known
-_KEPT_BASES = 300_000_000  # bytes
+from .proof.arguments import Number
+from .relaxation.exact import Bound, Fixing, Reason, Relaxation, Solved
 
 
 @dataclass(eq=False, slots=True)
-class Node:
+class TreeNode:
     """The parent's region with `variable` at least `value` if `upward`, else at most that."""
 
     bound: Bound
     reason: Reason | None
-    parent: Node | None = None
+    parent: TreeNode | None = None
     variable: int = -1
     upward: bool = False
     value: int = 0
     depth: int = 0
     fixing: Fixing | None = None  #: holds in both children
-    children: tuple[Node, Node] | None = None  #: the downward one first
+    children: tuple[TreeNode, TreeNode] | None = None  #: the downward one first
 
     @property
     def checking(self) -> float:
@@ -50,21 +45,24 @@ class Node:
 class _Open:
     """What a node needs only until it is solved."""
 
-    node: Node
+    node: TreeNode
     basis: object = None
     estimate: float = -inf  #: the parent's
     distance: float = 0.0  #: that the split moves its variable
     doubtful: bool = False  #: floats have been tried on it
 
 
-class Tree:
+class SearchTree:
     """Branch and bound on one relaxation, in instalments."""
 
     def __init__(
         self, relaxation: Relaxation, pseudocosts: Pseudocosts, solved: Solved | None = None
     ) -> None:
         self.relaxation, self.context = relaxation, relaxation.context
-        self.root = Node(-inf, None) if solved is None else Node(solved.bound, solved.reason)
+        self._parameters = self.context.parameters
+        self.root = (
+            TreeNode(-inf, None) if solved is None else TreeNode(solved.bound, solved.reason)
+        )
         self.work = 0.0
         self.progress = 0.0  #: the share that is closed, if each split halves what is left
         self.checking = 0.0  #: about how much work it would be to check all the leaves
@@ -74,10 +72,10 @@ class Tree:
         self._order = count()
         self._heap: list[tuple[Bound, int, _Open]] = []
         self._plunge = [_Open(self.root)]
-        self._allowance, self._backtracks = _PLUNGE_NODES, 0
-        self._last: Node | None = None  # the relaxation has this node's basis
+        self._allowance, self._backtracks = self._parameters.plunge_nodes, 0
+        self._last: TreeNode | None = None  # the relaxation has this node's basis
         #: The nodes whose bounds are set, from the root down, each with the bounds it replaced.
-        self._path: list[tuple[Node, list[tuple[int, Number | None, Number | None]]]] = []
+        self._path: list[tuple[TreeNode, list[tuple[int, Number | None, Number | None]]]] = []
         self._path.append((self.root, []))
 
     @property
@@ -118,7 +116,9 @@ class Tree:
             entry = heappop(heap)[2]
             if entry.node.bound < cutoff:
                 plunge.append(entry)
-                self._allowance = _PLUNGE_NODES + 2 * min(self.program.n, 1000) * (cutoff == inf)
+                self._allowance = self._parameters.plunge_nodes + 2 * min(self.program.n, 1000) * (
+                    cutoff == inf
+                )
                 self._backtracks = 0
                 return True
             self._close(entry.node)
@@ -133,17 +133,19 @@ class Tree:
             return True
         if cutoff == inf:
             self._backtracks += node.parent is not self._last
-            return self._backtracks <= _BLIND_BACKTRACKS
+            return self._backtracks <= self._parameters.blind_backtracks
         if not self._heap or node.bound <= (least := self._heap[0][0]):
             return True
-        return (node.bound - least) * 100 <= (cutoff - least) * int(100 * _PLUNGE_SHARE)
+        return (node.bound - least) * 100 <= (cutoff - least) * int(
+            100 * self._parameters.plunge_share
+        )
 
     def _postpone(self, entry: _Open) -> None:
-        if len(self._heap) * len(self.relaxation.lower) > _KEPT_BASES:
+        if len(self._heap) * len(self.relaxation.lower) > self._parameters.kept_bases:
             entry.basis = None
         heappush(self._heap, (entry.node.bound, next(self._order), entry))
 
-    def _close(self, node: Node) -> None:
+    def _close(self, node: TreeNode) -> None:
         self._closed = min(self._closed, node.bound)
         self.progress += 0.5**node.depth
 
@@ -169,17 +171,17 @@ class Tree:
             return []
         return self._split(node, solved, reach - solved.estimate)
 
-    def _adopt(self, node: Node, solved: Solved) -> Solved:
+    def _adopt(self, node: TreeNode, solved: Solved) -> Solved:
         if solved.bound >= node.bound:
             node.bound, node.reason = solved.bound, solved.reason
         return solved
 
-    def _split(self, node: Node, solved: Solved, reach: float) -> list[_Open]:
+    def _split(self, node: TreeNode, solved: Solved, reach: float) -> list[_Open]:
         relaxation = self.relaxation
         fixing, basis = relaxation.fixing(), relaxation.basis()
         (k, floor, part), down, up = self._pseudocosts.choose(relaxation, solved, reach, self.work)
-        below = Node(node.bound, node.reason, node, k, False, floor, node.depth + 1)
-        above = Node(node.bound, node.reason, node, k, True, floor + 1, node.depth + 1)
+        below = TreeNode(node.bound, node.reason, node, k, False, floor, node.depth + 1)
+        above = TreeNode(node.bound, node.reason, node, k, True, floor + 1, node.depth + 1)
         if fixing is not None and k not in fixing.signs:
             node.fixing, self._closed = fixing, min(self._closed, fixing.bound)
             self._fix(node, self._path[-1][1])
@@ -190,7 +192,7 @@ class Tree:
         blind = self.context.incumbent.point is None and max(down, up) < reach
         return children if (part > 0.3 if blind else up <= down) else children[::-1]
 
-    def _move(self, node: Node) -> None:
+    def _move(self, node: TreeNode) -> None:
         """Give the relaxation a node's bounds."""
         path, relaxation, descent = self._path, self.relaxation, []
         while node.parent and (node.depth >= len(path) or path[node.depth][0] is not node):
@@ -206,7 +208,9 @@ class Tree:
             relaxation.restrict(k, *((node.value, upper) if node.upward else (lower, node.value)))
             self._fix(node, path[-1][1])
 
-    def _fix(self, node: Node, replaced: list[tuple[int, Number | None, Number | None]]) -> None:
+    def _fix(
+        self, node: TreeNode, replaced: list[tuple[int, Number | None, Number | None]]
+    ) -> None:
         relaxation = self.relaxation
         for j, sign in node.fixing.signs.items() if node.fixing else ():
             lower, upper = relaxation.lower[j], relaxation.upper[j]

@@ -3,20 +3,25 @@
 import itertools
 import math
 import re
+from dataclasses import replace
 
 import exactlp
 from certificates import check
 from certificates.integer.tree import Tree
 from certificates.rational import ZERO
+from exactlp.mip import Parameters, search
+from exactlp.mip.context import Context
 from exactlp.mip.objective import Objective
 from exactlp.mip.points import Incumbent
 from exactlp.mip.presolve import presolved
 from exactlp.mip.program import Program
-from exactlp.mip.relaxation import Context
-from exactlp.mip.tree import Node
-from exactlp.mip.writing import Writer
+from exactlp.mip.proof.writing import ProofWriter
+from exactlp.mip.tree import TreeNode
 from exactlp.problem import Effort
 from exactlp.watch import Watch
+
+#: Sends even the smallest model to HiGHS, cuts and heuristics.
+IN_FLOATS = {"small_size": -1, "heuristics": replace(Parameters().heuristics, delay=0)}
 
 
 def lp(model):
@@ -33,6 +38,13 @@ def solved(model, **options):
     return result
 
 
+def searched(model, **parameters):
+    """As `solved`, with other parameters."""
+    result = search(lp(model), Watch(), parameters=Parameters(**parameters))
+    assert check(result.model, result.certificate).valid
+    return result
+
+
 def program_of(model):
     model = lp(model)
     return Program.of(model, Objective.of(model))
@@ -40,19 +52,20 @@ def program_of(model):
 
 def tightened(model):
     """The presolved program, whose lemmas the checker has accepted."""
-    program = presolved(program_of(model), Watch())
+    program = presolved(program := program_of(model), context_of(program))
     check_lemmas(program)
     return program
 
 
-def context_of(program):
+def context_of(program, **parameters):
     watch = Watch()
-    return Context(Incumbent(program.objective, ZERO, watch, "auto", Effort()), watch, "auto")
+    incumbent = Incumbent(program.objective, ZERO, watch, "auto", Effort())
+    return Context(incumbent, watch, parameters=Parameters(**parameters))
 
 
 def check_lemmas(program):
     """Give the checker the whole trunk, with the lemmas that a proof would leave out."""
-    writer = Writer(program, Node(math.inf, None))
+    writer = ProofWriter(program, TreeNode(math.inf, None))
     tree = Tree(program.objective.model)
     for step in writer.trunk(program.trunk, 0):
         tree.feed(step)

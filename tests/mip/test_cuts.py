@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactlp.mip.floats.warm import Warm
-from exactlp.mip.separators.aggregation import Aggregator
+from exactlp.mip.relaxation.floats import FloatRelaxation
+from exactlp.mip.separators.aggregation import Aggregation
 from exactlp.mip.separators.cliques import Cliques
-from exactlp.mip.separators.gomory import gomory_cuts
-from exactlp.mip.separators.point import Point
+from exactlp.mip.separators.gomory import Gomory
+from exactlp.mip.separators.point import FractionalPoint
 from exactlp.mip.separators.rounding import Rounder
 from exactlp.mip.separators.rounds import TreeCuts, rounds
 from tests import integer_models as models
@@ -27,9 +27,9 @@ from tests.mip.parts import (
 
 
 def point_of(program):
-    relaxation = Warm(program, context_of(program))
+    relaxation = FloatRelaxation(program, context_of(program))
     relaxation.solve()
-    return Point(relaxation)
+    return FractionalPoint(relaxation)
 
 
 def proved(program, rows):
@@ -47,20 +47,24 @@ def test_the_simplest_rounding():
 def test_any_multipliers_give_a_true_cut(seed, size):
     rng = random.Random(seed)
     program = program_of(models.knapsack(6, 3, seed))
-    multipliers = {i: rng.randint(-size, size) for i in range(3)}
-    from_upper = {6, 7, 8, *rng.sample(range(6), 3)}
     rounder = Rounder(program, [rng.random() for _ in range(6)], [rng.random() < 0.5] * 3)
-    if cut := rounder.cut(multipliers, rng.randint(2, 500 * size), from_upper):
-        proved(program, [cut])
-        assert all(holds(cut, x) for x in whole_points(program))
+
+    def drawn():
+        multipliers = {i: rng.randint(-size, size) for i in range(3)}
+        from_upper = {6, 7, 8, *rng.sample(range(6), 3)}
+        return rounder.cut(multipliers, rng.randint(2, 500 * size), from_upper)
+
+    cut = next(filter(None, (drawn() for _ in range(20))))
+    assert proved(program, [cut])
+    assert all(holds(cut, x) for x in whole_points(program))
 
 
-@pytest.mark.parametrize("separate", [gomory_cuts, lambda point: Aggregator(point, 0).cuts()])
+@pytest.mark.parametrize("separator", [Gomory, Aggregation])
 @pytest.mark.parametrize("seed", range(3))
-def test_cuts_separate_the_point_from_the_integer_points(separate, seed):
+def test_cuts_separate_the_point_from_the_integer_points(separator, seed):
     program = program_of(models.knapsack(9, 2, seed))
     point = point_of(program)
-    cuts = [cut.row for cut in separate(point)]
+    cuts = [cut.row for cut in separator(program).cuts(point)]
     assert proved(program, cuts)
     assert not any(holds(cut, point.values) for cut in cuts)
     assert all(holds(cut, x) for x in whole_points(program) for cut in cuts)
@@ -69,14 +73,14 @@ def test_cuts_separate_the_point_from_the_integer_points(separate, seed):
 def test_a_variable_bound_makes_a_flow_cover():
     text = "min x + 9 s + 50 y st x + s >= 10 \n x - 100 y <= 0 binary y"
     program = program_of(text)
-    cuts = [cut.row for cut in Aggregator(point_of(program), 0).cuts()]
+    cuts = [cut.row for cut in Aggregation(program).cuts(point_of(program))]
     assert proved(program, cuts) == [({1: 1, 2: 10}, 10)]
 
 
 def test_rounds_of_cuts_close_most_of_the_gap_of_lot_sizing():
     model = models.lot_sizing(2, 8)
     program = tightened(model)
-    relaxation = Warm(program, context_of(program))
+    relaxation = FloatRelaxation(program, context_of(program))
     first = relaxation.solve()
     *_, (tighter, last) = rounds(relaxation, first, 1e7)
     check_lemmas(tighter.program)
@@ -87,13 +91,13 @@ def test_rounds_of_cuts_close_most_of_the_gap_of_lot_sizing():
 
 def test_a_leak_through_a_big_m_is_cut_off():
     program = program_of("min x + 9 s + 50 y st x + s >= 10 \n x - 1e13 y <= 0 binary y")
-    cuts = [cut.row for cut in Aggregator(point_of(program), 0).cuts()]
+    cuts = [cut.row for cut in Aggregation(program).cuts(point_of(program))]
     assert proved(program, cuts) == [({1: 1, 2: 10}, 10)]
 
 
 def test_a_cut_found_at_a_node_holds_everywhere():
     program = program_of(models.knapsack(10, 2))
-    relaxation = Warm(program, context_of(program))
+    relaxation = FloatRelaxation(program, context_of(program))
     cuts = TreeCuts(relaxation)
     relaxation.restrict(0, 0, 0)
     relaxation.restrict(1, 1, 1)

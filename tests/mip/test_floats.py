@@ -9,25 +9,24 @@ import pytest
 
 from certificates.integer.tree import Tree
 from exactlp import highs
-from exactlp.mip import strategy
-from exactlp.mip.floats import heuristics
-from exactlp.mip.floats.balance import cancelled
-from exactlp.mip.floats.matrix import Multipliers
-from exactlp.mip.floats.pivoting import Pivoter
-from exactlp.mip.floats.warm import Warm
-from exactlp.mip.tree import Node
-from exactlp.mip.writing import Writer
+from exactlp.mip.heuristics import submip
+from exactlp.mip.proof.writing import ProofWriter
+from exactlp.mip.relaxation.balance import cancelled
+from exactlp.mip.relaxation.floats import FloatRelaxation
+from exactlp.mip.relaxation.matrix import Multipliers
+from exactlp.mip.relaxation.pivoting import Pivoter
+from exactlp.mip.tree import TreeNode
 from tests import integer_models as models
-from tests.mip.parts import context_of, program_of, solved
+from tests.mip.parts import IN_FLOATS, context_of, program_of, searched, solved
 
 
-def warm(model):
+def in_floats(model):
     program = program_of(model)
-    return Warm(program, context_of(program))
+    return FloatRelaxation(program, context_of(program))
 
 
 def arguments(model):
-    relaxation = warm(model)
+    relaxation = in_floats(model)
     return relaxation.matrix.problem(relaxation.matrix.costs, *relaxation.widest, whole=True)
 
 
@@ -54,12 +53,12 @@ def test_a_child_that_dies_or_hangs_suggests_nothing(script, stop, tmp_path, mon
 def test_a_big_m_keeps_the_integer_solver_out_of_this_process(big, where, monkeypatch):
     asked = []
     monkeypatch.setattr(
-        heuristics, "guess_point", lambda *_, apart=False: highs.Guess(asked.append(apart))
+        submip, "guess_point", lambda *_, apart=False: highs.Guess(asked.append(apart))
     )
-    relaxation = warm(f"min x + y + 9 s st x + s >= 10 \n x - {big} y <= 0 binary y")
+    relaxation = in_floats(f"min x + y + 9 s st x + s >= 10 \n x - {big} y <= 0 binary y")
     relaxation.solve()
     relaxation.context.work = 1e7
-    heuristics.Heuristics(relaxation.context, 0).consider(relaxation, None)
+    submip.Whole(relaxation.context).search(relaxation, None)
     assert asked == [where]
 
 
@@ -67,19 +66,16 @@ def test_false_suggestions_change_no_answer(monkeypatch):
     model = models.knapsack(16, 2)
     expected = solved(model).objective
     monkeypatch.setattr(
-        heuristics, "guess_point", lambda given, *_: highs.Guess(values=given.costs * 0 + 1)
+        submip, "guess_point", lambda given, *_: highs.Guess(values=given.costs * 0 + 1)
     )
-    monkeypatch.setattr(strategy, "_FIRST_POINT", 0)
-    monkeypatch.setattr(strategy, "_SMALL_SIZE", 0)
-    assert solved(model).objective == expected
+    assert searched(model, **IN_FLOATS).objective == expected
 
 
 def test_a_simplex_that_always_fails_changes_no_answer(monkeypatch):
     model = models.lot_sizing(2, 3)
     expected = solved(model).objective
     monkeypatch.setattr(Pivoter, "run", lambda *_: highspy.HighsModelStatus.kSolveError)
-    monkeypatch.setattr(strategy, "_SMALL_SIZE", 0)
-    assert solved(model).objective == expected
+    assert searched(model, **IN_FLOATS).objective == expected
 
 
 def test_a_run_that_failed_made_no_pivots():
@@ -87,7 +83,7 @@ def test_a_run_that_failed_made_no_pivots():
 
 
 def test_a_root_that_is_cut_short_still_has_a_bound(monkeypatch):
-    relaxation = warm(model := models.knapsack(30, 20))
+    relaxation = in_floats(model := models.knapsack(30, 20))
     run = relaxation._pivoter.run
     monkeypatch.setattr(relaxation._pivoter, "run", lambda reach, pivots: run(reach, 3))
     monkeypatch.setattr(relaxation.context.watch, "remaining", lambda: 0)
@@ -95,18 +91,18 @@ def test_a_root_that_is_cut_short_still_has_a_bound(monkeypatch):
         -inf
         < relaxation.without_rows().bound
         < relaxation.solve().bound
-        < warm(model).solve().bound
+        < in_floats(model).solve().bound
     )
 
 
 @pytest.mark.parametrize("model", [models.best_subset(12, 6), models.tour(8)])
 def test_reduced_costs_that_no_tilt_can_keep_safe_are_cancelled(model):
-    relaxation = warm(model)
+    relaxation = in_floats(model)
     found = relaxation.solve()
     assert found.reason.balanced
     tree, program = Tree(model), relaxation.program
     argument = found.reason.unpacked(program)
-    tree.feed(Writer(program, Node(inf, None))._bounding(argument, -inf, {}))
+    tree.feed(ProofWriter(program, TreeNode(inf, None))._bounding(argument, -inf, {}))
     exact = solved(model, relax=True).objective
     assert exact * (1 - 1e-8) < program.objective.in_model(found.bound) <= tree.bound <= exact
 

@@ -4,7 +4,7 @@ import heapq
 
 import pytest
 
-from exactlp.mip import lattice
+from exactlp.mip import Parameters, lattice
 from tests.mip.parts import context_of, program_of, solved
 
 
@@ -53,4 +53,4 @@ def test_the_first_form_is_the_thin_direction():
 
 
 def test_binaries_with_small_coefficients_get_no_forms():
-    assert not lattice.may_help(program_of("min x st x + y + z = 1 binary x y z"))
+    assert not lattice.may_help(program_of("min x st x + y + z = 1 binary x y z"), Parameters())

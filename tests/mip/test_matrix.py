@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from certificates.integer.tree import Tree
 from certificates.rational import Rational
-from exactlp.mip.floats.matrix import Matrix
-from exactlp.mip.floats.shelf import Shelf
-from exactlp.mip.tree import Node
-from exactlp.mip.writing import Writer
+from exactlp.mip.proof.writing import ProofWriter
+from exactlp.mip.relaxation.dual_store import DualStore
+from exactlp.mip.relaxation.matrix import FloatMatrix
+from exactlp.mip.tree import TreeNode
 from tests import integer_models as models
 from tests.mip.parts import program_of
 
@@ -21,14 +21,14 @@ from tests.mip.parts import program_of
 def test_a_safe_bound_is_true_and_nearly_sharp(seed, size):
     rng = random.Random(seed)
     program = program_of(model := models.small(rng))
-    matrix = Matrix(program)
+    matrix = FloatMatrix(program)
     lower = matrix.sides(program.lower + [row.lower for row in program.rows], -1)
     upper = matrix.sides(program.upper + [row.upper for row in program.rows], 1)
     y = np.array([rng.uniform(-size, size) for _ in program.rows])
     found = matrix.evaluate(y, 1, lower, upper)
     assume(found.bound > -inf)
-    reason = Shelf(matrix).put(found, 1).unpacked(program)
-    leaf = Writer(program, Node(inf, None))._bounding(reason, -inf, {})
+    reason = DualStore(matrix).put(found, 1).unpacked(program)
+    leaf = ProofWriter(program, TreeNode(inf, None))._bounding(reason, -inf, {})
     tree = Tree(model)
     tree.feed(leaf)
     unit = Rational(2) ** matrix.cost_exponent

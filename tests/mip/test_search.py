@@ -12,37 +12,34 @@ from hypothesis import strategies as st
 import exactlp
 from certificates.integer import Split
 from certificates.rational import Rational
-from exactlp.mip import search, strategy
+from exactlp.mip import Parameters, search
+from exactlp.mip.heuristics.turns import HEURISTICS
 from exactlp.watch import Watch
 from tests import integer_models as models
-from tests.mip.parts import lp, solved
+from tests.mip.parts import IN_FLOATS, lp, searched, solved
 from tests.shared_data import SHARED, each_row
 
 SEEDS = st.integers(0, 2**32)
 
 
-def in_floats(patch):
-    """Send even the smallest model to HiGHS, cuts and heuristics."""
-    patch.setattr(strategy, "_SMALL_SIZE", -1)
-    patch.setattr(strategy, "_FIRST_POINT", 0)
-
-
 def without_highs(patch):
     patch.setitem(sys.modules, "highspy", None)
-    for name in [name for name in sys.modules if name.startswith("exactlp.mip.floats")]:
-        patch.delitem(sys.modules, name)
+    patch.setitem(sys.modules, "exactlp.mip.relaxation.floats", None)
+    patch.delattr("exactlp.mip.relaxation.floats", raising=False)
     patch.setitem(sys.modules, "exactlp.lp.search", None)
-    patch.setattr(strategy, "_SMALL_SIZE", -1)
 
 
-@pytest.mark.parametrize("setting", [lambda patch: None, in_floats, without_highs])
+@pytest.mark.parametrize(
+    "parameters, has_highs", [({}, True), (IN_FLOATS, True), (IN_FLOATS, False)]
+)
 @settings(max_examples=settings().max_examples // 2)
 @given(SEEDS)
-def test_small_models_agree_with_enumeration(setting, seed):
+def test_small_models_agree_with_enumeration(parameters, has_highs, seed):
     model = models.small(random.Random(seed))
     with pytest.MonkeyPatch.context() as patch:
-        setting(patch)
-        result = solved(model)
+        if not has_highs:
+            without_highs(patch)
+        result = searched(model, **parameters)
     status, optimum = models.enumerated(model)
     assert (result.status, result.objective) == (status, optimum)
 
@@ -60,7 +57,7 @@ def test_a_larger_model_is_solved_without_highs(monkeypatch):
     model = models.lot_sizing(2, 4)
     expected = solved(model).objective
     without_highs(monkeypatch)
-    result = solved(model)
+    result = searched(model, **IN_FLOATS)
     assert (result.objective, result.effort.floating) == (expected, 0)
 
 
@@ -95,10 +92,8 @@ def test_classic_families_agree_with_highs(family, size, tmp_path):
     assert float(result.objective) == pytest.approx(by_highs(model, tmp_path), rel=1e-6)
 
 
-def test_set_partitioning_is_split_on_pairs_of_rows(tmp_path, monkeypatch):
-    monkeypatch.setattr(strategy, "_CUTTING", 0)
-    monkeypatch.setattr(strategy, "_RESTART_SHARE", 1)
-    result = solved(model := models.crews(17, 250))
+def test_set_partitioning_is_split_on_pairs_of_rows(tmp_path):
+    result = searched(model := models.crews(17, 250), cutting_work=0, restart_share=1)
     assert result.objective == round(by_highs(model, tmp_path))
     forms = [step.form for step in result.certificate.proof if isinstance(step, Split)]
     both = [one.keys() & other.keys() for one, other in itertools.combinations(model.rows, 2)]
@@ -139,10 +134,9 @@ def test_a_market_split_agrees_with_meeting_in_the_middle():
         ("min x st x + y >= 0 bounds 3 <= y <= 2 general x", "infeasible"),
     ],
 )
-@pytest.mark.parametrize("setting", [lambda patch: None, in_floats])
-def test_models_with_no_optimum(text, status, setting, monkeypatch):
-    setting(monkeypatch)
-    assert solved(text).status == status
+@pytest.mark.parametrize("parameters", [{}, IN_FLOATS])
+def test_models_with_no_optimum(text, status, parameters):
+    assert searched(text, **parameters).status == status
 
 
 def test_the_same_model_gets_the_same_proof():
@@ -154,6 +148,36 @@ def test_a_start_that_is_not_feasible_is_ignored():
     model = lp("max x st 2 x <= 7 general x")
     for start in Rational(4), Rational(7, 2), Rational(2):
         assert search(model, Watch(), start={"x": start}).objective == 3
+
+
+def test_a_start_is_rounded_and_completed():
+    model = lp("min x + 9 y + 5 z st x + z >= 0.5 \n x - 1e9 y <= 0 binary y z")
+    result = search(model, Watch(), start={"y": 0.9999999}, gap=Rational(1))
+    assert result.primal == {"x": 0.5, "y": 1, "z": 0}
+    with pytest.raises(exactlp.InputError, match='"Y", which is not a column; did you mean "y"'):
+        search(model, Watch(), start={"Y": 1})
+
+
+@pytest.mark.parametrize("model", [models.knapsack(22, 3), models.lot_sizing(2, 5), models.tour(6)])
+def test_a_target_is_proved_without_a_point(model):
+    whole, off = solved(model), {heuristic.name for heuristic in HEURISTICS}
+    target = whole.objective * (1 - model.sign * Rational(1, 301))
+    result = search(model, Watch(), target=target, parameters=Parameters(off=off))
+    assert exactlp.check(result).valid and result.primal is None
+    assert model.sign * target <= model.sign * result.bound <= model.sign * whole.objective
+    beaten = search(model, Watch(), target=2 * whole.objective - target)
+    assert (beaten.status, beaten.objective) == ("optimal", whole.objective)
+
+
+def test_each_part_is_counted_and_can_be_switched_off():
+    model = models.knapsack(22, 3)
+    result, without = searched(model, **IN_FLOATS), searched(model, off={"gomory"}, **IN_FLOATS)
+    assert result.parts["gomory"].gain > 0 and result.parts["gomory"].seconds > 0
+    assert (
+        sum(result.parts[name].gain for name in result.parts.keys() & {"tree", "lattice"})
+        == result.nodes
+    )
+    assert "gomory" not in without.parts and without.objective == result.objective
 
 
 def test_an_unknown_method_is_refused():

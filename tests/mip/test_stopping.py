@@ -11,11 +11,10 @@ import exactlp
 from certificates.integer import proof
 from certificates.integer.spool import Spool
 from certificates.rational import Rational
-from exactlp import watch
-from exactlp.mip import entry, search, strategy
-from exactlp.mip.floats import shelf
-from exactlp.mip.pace import Pace
-from exactlp.mip.writing import Writer
+from exactlp.mip import branch_and_cut, entry, search
+from exactlp.mip.deadline import Deadline
+from exactlp.mip.proof.writing import ProofWriter
+from exactlp.mip.relaxation import dual_store
 from exactlp.watch import Watch
 from tests import integer_models as models
 from tests.mip.awkward import KINDS
@@ -49,17 +48,13 @@ def test_the_caller_may_have_had_enough():
     assert_stopped_with_a_proof(search(HARD, Watch(), enough=lambda value, bound: bool(value)))
 
 
-def test_a_time_limit_ends_the_search(monkeypatch):
-    """The clock stands still until the search has a point."""
-    now, review = [0.0], strategy.Strategy._review
+def test_a_time_limit_ends_the_search():
+    clock = Countdown(inf, 0.0)
 
-    def reviewed(self):
-        now[0] = 100.0 * (self.context.incumbent.point is not None)
-        review(self)
+    def enough(value, bound):  # the time is up once there is a point
+        clock.count = inf if value is None else 0
 
-    monkeypatch.setattr(watch, "monotonic", lambda: now[0])
-    monkeypatch.setattr(strategy.Strategy, "_review", reviewed)
-    result = solved(HARD, time_limit=100)
+    result = search(HARD, clock, enough=enough)
     assert_stopped_with_a_proof(result)
     assert not result.interrupted
 
@@ -67,7 +62,7 @@ def test_a_time_limit_ends_the_search(monkeypatch):
 def test_less_time_for_the_check_gives_a_shorter_proof_of_a_weaker_bound(monkeypatch):
     model, results = models.knapsack(22, 3), []
     for work in 0, 2000, 1e9:
-        monkeypatch.setattr(strategy.Strategy, "affordable", lambda *_, work=work: work)
+        monkeypatch.setattr(branch_and_cut.BranchAndCut, "affordable", lambda *_, work=work: work)
         results.append(solved(model))
     assert results[0].bound > results[1].bound > results[2].bound == results[0].objective
     assert results[0].verdict.tree.leaves < results[1].verdict.tree.leaves
@@ -76,8 +71,8 @@ def test_less_time_for_the_check_gives_a_shorter_proof_of_a_weaker_bound(monkeyp
 def test_a_check_that_runs_late_falls_back_on_a_weaker_bound(monkeypatch):
     model, bounds = models.knapsack(22, 3), []
     for work in 0, 1e5:
-        late = lambda program, root, *_, work=work: Writer(program, root, work, lambda: True)  # noqa: E731
-        monkeypatch.setattr(entry, "Writer", late)
+        late = lambda program, root, *_, work=work: ProofWriter(program, root, work, lambda: True)  # noqa: E731
+        monkeypatch.setattr(entry, "ProofWriter", late)
         bounds.append((result := solved(model)).bound)
     assert bounds[0] > bounds[1] > result.objective
 
@@ -141,9 +136,9 @@ def test_a_stopped_search_for_any_point_claims_no_bound():
 
 
 def test_the_check_is_left_only_a_part_of_the_time():
-    pace = Pace(Watch(1000))
-    pace.reserve(10**6)
-    assert pace.remaining() > 600
+    deadline = Deadline(Watch(1000))
+    deadline.reserve(10**6, 0.3)
+    assert deadline.remaining() > 600
 
 
 def test_bounds_that_no_leaf_uses_are_left_out_of_the_proof():
@@ -154,7 +149,7 @@ def test_bounds_that_no_leaf_uses_are_left_out_of_the_proof():
     assert (result.objective, result.verdict.tree.lemmas) == (5, 0)
 
 
-@pytest.mark.parametrize("module", [shelf, proof])
+@pytest.mark.parametrize("module", [dual_store, proof])
 def test_with_no_room_for_the_proof_the_point_is_kept(module, monkeypatch, tmp_path):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
     monkeypatch.setattr(module, "Spool", lambda buffer: Spool(0, spare=20_000))
@@ -189,7 +184,6 @@ def test_a_second_ctrl_c_gives_up_the_proof_and_keeps_the_point():
     assert result.objective > 0
 
 
-def test_a_failure_in_the_search_reaches_the_caller(monkeypatch):
-    monkeypatch.setattr(strategy.Strategy, "run", lambda self: 1 / 0)
+def test_a_failure_in_the_search_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
-        exactlp.solve(HARD)
+        search(HARD, Watch(), enough=lambda value, bound: 1 / 0)

@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 from certificates.rational import Rational
 
-from ..facts import Form
-from .point import Cut, Point
+from ..program import Program
+from ..proof.arguments import WholeForm
+from .point import Cut, FractionalPoint
 
 _LONGEST_PATH = 6
 _DIVISORS = 6
@@ -42,11 +43,24 @@ class _Off(NamedTuple):
     span: float
 
 
-class Aggregator:
+class Aggregation:
+    """Rounds sums of a few rows."""
+
+    name, in_tree = "aggregation", True
+
+    def __init__(self, program: Program) -> None:
+        pass
+
+    def cuts(self, point: FractionalPoint) -> Iterator[Cut]:
+        """At most one cut for each row to start from."""
+        return _Aggregator(point).cuts()
+
+
+class _Aggregator:
     """Looks for cuts at one point."""
 
-    def __init__(self, point: Point, turn: int) -> None:
-        self.point, self.program, self.turn = point, point.program, turn
+    def __init__(self, point: FractionalPoint) -> None:
+        self.point, self.program, self.turn = point, point.program, point.turn
         program, n, distances = self.program, self.program.n, point.distances
         self.links: dict[int, _Link] = {}  # the nearest, where it is no farther than a plain bound
         self.distances = distances[:n]
@@ -111,7 +125,7 @@ class Aggregator:
                 break
         return None
 
-    def _rounded(self, form: Form, multipliers: dict[int, int]) -> Cut | None:
+    def _rounded(self, form: WholeForm, multipliers: dict[int, int]) -> Cut | None:
         """The best rounding of a sum of rows, if it cuts the point off."""
         point, program, links = self.point, self.program, self.links
         n, distances, from_upper = program.n, point.distances, point.from_upper

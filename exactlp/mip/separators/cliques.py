@@ -15,9 +15,9 @@ from collections.abc import Iterator
 from math import lcm
 from typing import NamedTuple, TypeAlias
 
-from ..facts import Argument, Cases, Fact, Premise, Sum
-from ..program import Program, Row
-from .point import Cut, Point
+from ..program import Program, WholeRow
+from ..proof.arguments import Argument, Cases, Combination, Halfspace, Premise
+from .point import Cut, FractionalPoint
 
 Literal: TypeAlias = int  #: 2j for x_j, and 2j + 1 for 1 - x_j
 
@@ -38,6 +38,8 @@ class _Packing(NamedTuple):
 class Cliques:
     """The packings of a program, from which cuts are found at one point after another."""
 
+    name, in_tree = "clique", False
+
     def __init__(self, program: Program) -> None:
         self.program = program
         self._packings: dict[Literal, list[_Packing]] = {}
@@ -46,7 +48,7 @@ class Cliques:
             for literal in packing.literals:
                 self._packings.setdefault(literal, []).append(packing)
 
-    def cuts(self, point: Point) -> Iterator[Cut]:
+    def cuts(self, point: FractionalPoint) -> Iterator[Cut]:
         """The violated cliques that a greedy search finds."""
         context, x = point.relaxation.context, point.values
         weights = {k: 1 - x[k // 2] if k % 2 else x[k // 2] for k in self._packings}
@@ -81,11 +83,11 @@ class Cliques:
             candidates &= self._excluded_by(clique[-1])
         return clique
 
-    def _row(self, clique: list[Literal]) -> Row | None:
+    def _row(self, clique: list[Literal]) -> WholeRow | None:
         form = {k // 2: 1 if k % 2 else -1 for k in clique}
         if len(form) < len(clique):  # it has both literals of a column
             return None
-        proof: Argument = Sum(1, [])
+        proof: Argument = Combination(1, [])
         for place in reversed(range(len(clique) - 1)):
             later, used = set(clique[place + 1 :]), []
             for packing in self._packings[literal := clique[place]]:
@@ -93,13 +95,15 @@ class Cliques:
                     later -= packing.literals
                     used.append(packing)
             weight = lcm(*(packing.room for packing in used))
-            leaf = Sum(weight, [(packing.premise, weight // packing.room) for packing in used])
+            leaf = Combination(
+                weight, [(packing.premise, weight // packing.room) for packing in used]
+            )
             column = self.program.columns[literal // 2]
-            true = Fact({column: -1}, 0) if literal % 2 else Fact({column: 1}, 1)
+            true = Halfspace({column: -1}, 0) if literal % 2 else Halfspace({column: 1}, 1)
             proof = Cases(true, true.opposite(), leaf, proof)
         side = sum(k % 2 for k in clique) - 1
-        fact = Fact(self.program.lifted(form), side, proof)
-        return Row(form, side, None, fact, fact, is_cut=True)
+        fact = Halfspace(self.program.lifted(form), side, proof)
+        return WholeRow(form, side, None, fact, fact, is_cut=True)
 
 
 def _packings(program: Program) -> Iterator[_Packing]:

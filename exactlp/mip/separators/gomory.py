@@ -14,15 +14,28 @@ from math import frexp, ldexp
 import numpy as np
 
 from ...linalg.approximate import Floats
-from .point import Cut, Point
+from ..program import Program
+from .point import Cut, FractionalPoint
 
 _AWAY = 0.01  # a value nearer to a whole number gives a cut with wild coefficients
 _MOST_TRIED, _MOST_DERIVED = 200, 40
 _LARGEST_DENOMINATOR = 10**5
 
 
-def gomory_cuts(point: Point) -> Iterator[Cut]:
-    """Cuts from the tableau rows of fractional columns."""
+class Gomory:
+    """Rounds rows of the tableau."""
+
+    name, in_tree = "gomory", False
+
+    def __init__(self, program: Program) -> None:
+        pass
+
+    def cuts(self, point: FractionalPoint) -> Iterator[Cut]:
+        """Cuts from the rows of fractional columns."""
+        return _cuts(point)
+
+
+def _cuts(point: FractionalPoint) -> Iterator[Cut]:
     relaxation = point.relaxation
     matrix, highs, context = relaxation.matrix, relaxation.highs, relaxation.context
     basic = highs.getBasicVariables()[1].tolist()
@@ -47,7 +60,7 @@ def gomory_cuts(point: Point) -> Iterator[Cut]:
             yield cut
 
 
-def _promise(point: Point, y: Floats, part: float, whole: np.ndarray) -> float:
+def _promise(point: FractionalPoint, y: Floats, part: float, whole: np.ndarray) -> float:
     """The cut's efficacy as floats make it out, less if it is dense; 0 if it is of no use."""
     relaxation = point.relaxation
     matrix, n = relaxation.matrix, relaxation.matrix.n

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..floats.matrix import ENDLESS
-from ..floats.warm import Warm
-from ..program import Row
+from ..program import WholeRow
+from ..relaxation.floats import FloatRelaxation
+from ..relaxation.matrix import ENDLESS
 from .rounding import Rounder
 
 _SMALL_ENTRY = 1000  # with larger entries it is of no use that a cut's slack is whole
@@ -19,14 +19,15 @@ class Cut(NamedTuple):
     """A cut, its distance from the point, and its normal of length 1."""
 
     efficacy: float
-    row: Row
+    row: WholeRow
     normal: dict[int, float]
 
 
-class Point:
+class FractionalPoint:
     """A relaxation's solution. Lists are by variable, in the units of the exact rows."""
 
-    def __init__(self, relaxation: Warm) -> None:
+    def __init__(self, relaxation: FloatRelaxation, turn: int = 0) -> None:
+        self.turn = turn  #: counts the points, so that rounds can differ
         self.relaxation, self.program = relaxation, relaxation.program
         program, matrix = relaxation.program, relaxation.matrix
         values = np.concatenate([relaxation.x, matrix.activities(relaxation.x)])
@@ -50,7 +51,7 @@ class Point:
         #: A denser cut slows every node more than it helps.
         self.longest = min(max(50 + matrix.n // 6, int(matrix.lengths.max(initial=0))), 600)
 
-    def measured(self, row: Row | None) -> Cut | None:
+    def measured(self, row: WholeRow | None) -> Cut | None:
         """A row as a cut, if it is a useful one."""
         if row is None or row.lower is None or not 0 < len(row.form) <= self.longest:
             return None
@@ -61,7 +62,7 @@ class Point:
         return Cut(efficacy, row, {j: a / norm for j, a in row.form.items()})
 
 
-def _has_whole_slack(row: Row) -> bool:
+def _has_whole_slack(row: WholeRow) -> bool:
     if row.is_cut and max(map(abs, row.form.values()), default=0) > _SMALL_ENTRY:
         return False
     return all(side is None or side.denominator == 1 for side in (row.lower, row.upper))

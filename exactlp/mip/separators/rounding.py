@@ -19,8 +19,8 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from math import gcd, lcm
 
-from ..facts import Cases, Fact, Form, Number, Premise, Sum
-from ..program import Program, Row
+from ..program import Program, WholeRow
+from ..proof.arguments import Cases, Combination, Halfspace, Number, Premise, WholeForm
 
 _BITS = 28  # of a cut's largest coefficient
 _NEGLIGIBLE = 1 << 6  # after shortening; a smaller coefficient is dropped, or raised to this
@@ -34,10 +34,10 @@ class Rounder:
 
     def cut(
         self, multipliers: Mapping[int, int], divisor: int, from_upper: Collection[int]
-    ) -> Row | None:
+    ) -> WholeRow | None:
         """Round a sum of rows. `from_upper` has the variables to measure from their upper side."""
         program, rows, n = self.program, self.program.rows, self.program.n
-        summed: Form = {}
+        summed: WholeForm = {}
         for i, y in multipliers.items():
             for j, a in rows[i].form.items():
                 summed[j] = summed.get(j, 0) + y * a
@@ -63,8 +63,8 @@ class Rounder:
         if not r:
             return None
 
-        split: Form = {}
-        form: Form = {}
+        split: WholeForm = {}
+        form: WholeForm = {}
         split_side: Number = q + 1
         cut_side: Number = 0
         if_above: list[tuple[Premise, int]] = []
@@ -92,14 +92,16 @@ class Rounder:
         if shortened is None or not split:
             return None
         form, whole_side, weight, times = shortened
-        above = Fact(program.lifted(split), int(split_side))
+        above = Halfspace(program.lifted(split), int(split_side))
         below = above.opposite()
-        first = Sum(weight, [(premise, y * times) for premise, y in (*if_above, (above, r))])
-        second = Sum(weight, [(p, y * times) for p, y in (*if_below, (below, divisor - r))])
-        fact = Fact(program.lifted(form), whole_side, Cases(above, below, first, second))
-        return Row(form, whole_side, None, fact, fact, is_cut=True)
+        first = Combination(
+            weight, [(premise, y * times) for premise, y in (*if_above, (above, r))]
+        )
+        second = Combination(weight, [(p, y * times) for p, y in (*if_below, (below, divisor - r))])
+        fact = Halfspace(program.lifted(form), whole_side, Cases(above, below, first, second))
+        return WholeRow(form, whole_side, None, fact, fact, is_cut=True)
 
-    def _shortened(self, form: Form, side: Number) -> tuple[Form, int, int, int] | None:
+    def _shortened(self, form: WholeForm, side: Number) -> tuple[WholeForm, int, int, int] | None:
         """A short form and a side, of which `weight` times follow from `times` the given ones."""
         if not form:
             return None

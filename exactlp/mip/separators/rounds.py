@@ -11,48 +11,53 @@ from dataclasses import replace
 
 import highspy
 
-from ..facts import Fact
-from ..floats.warm import Warm
-from ..program import Program, Row
-from ..relaxation import Solved
-from .aggregation import Aggregator
+from ...problem import Contribution
+from ..context import Schedule
+from ..program import Program, WholeRow
+from ..proof.arguments import Halfspace
+from ..relaxation.exact import Solved
+from ..relaxation.floats import FloatRelaxation
+from .aggregation import Aggregation
 from .cliques import Cliques
-from .gomory import gomory_cuts
-from .point import Cut, Point
+from .gomory import Gomory
+from .point import Cut, FractionalPoint
+from .protocol import Separator
 
-_MOST_ROUNDS = 60
-_MOST_PARALLEL = 0.9  # the cosine between two cuts of one round
-_STALL_ROUNDS, _STALL_SHARE = 3, 0.01  # so many rounds must add this share to the gain or the gap
-_TREE_MOST, _TREE_LONGEST = 10, 25  # cuts at one node, and entries in one
-_TREE_START, _TREE_PATIENCE = 50_000, 3  # work before the first look; looks' worth between two
+SEPARATORS: tuple[type[Separator], ...] = (Cliques, Aggregation, Gomory)
 
 
-def rounds(relaxation: Warm, solved: Solved, work: float) -> Iterator[tuple[Warm, Solved]]:
+def rounds(
+    relaxation: FloatRelaxation, solved: Solved, work: float
+) -> Iterator[tuple[FloatRelaxation, Solved]]:
     """Ever tighter relaxations, each solved, until the gain stalls or this much work is done."""
-    context, pool = relaxation.context, list[Row]()
+    context, pool = relaxation.context, list[WholeRow]()
     estimates, until = [solved.estimate], context.work + work
-    cliques = Cliques(relaxation.program)
-    for turn in range(_MOST_ROUNDS):
-        if not solved.fractions or solved.doubtful or context.work >= until:
+    parameters, separators = context.parameters, _separators(relaxation, in_tree=False)
+    for turn in range(parameters.most_rounds):
+        if not solved.candidates or solved.doubtful or context.work >= until:
             break
-        point = Point(relaxation)
+        point = FractionalPoint(relaxation, turn)
         found = [cut for cut in map(point.measured, pool) if cut]
         context.work += 10 * len(pool) + 3 * len(point.values)
-        found += [*cliques.cuts(point), *Aggregator(point, turn).cuts(), *gomory_cuts(point)]
-        if not (chosen := _chosen(found, point)):
+        if not (chosen := _separated(separators, point, found)):
             break
-        tighter, dropped = _changed(relaxation, chosen)
+        with context.measuring("root"):
+            tighter, dropped = _changed(relaxation, chosen)
+            again = tighter.solve()
         taken = {id(row) for row in chosen}
         pool = [row for row in pool if id(row) not in taken][-1000:] + dropped
-        if (again := tighter.solve()).reason is None:
+        if again.reason is None:
             break
         yield (relaxation := tighter), (solved := again)
         estimates.append(solved.estimate)
-        recent = solved.estimate - estimates[-1 - _STALL_ROUNDS :][0]
+        recent = solved.estimate - estimates[-1 - parameters.stall_rounds :][0]
         scale = min(solved.estimate - estimates[0], 2 * (relaxation.reach() - solved.estimate))
-        if turn >= _STALL_ROUNDS - 1 and recent <= _STALL_SHARE * scale + 1e-7 * abs(estimates[0]):
+        if (
+            turn >= parameters.stall_rounds - 1
+            and recent <= parameters.stall_share * scale + 1e-7 * abs(estimates[0])
+        ):
             break
-    if solved.fractions and relaxation.program.rows and relaxation.program.rows[-1].is_cut:
+    if solved.candidates and relaxation.program.rows and relaxation.program.rows[-1].is_cut:
         leaner, _ = _changed(relaxation, [])
         if (again := leaner.solve()).reason is not None:
             yield leaner, again
@@ -61,38 +66,59 @@ def rounds(relaxation: Warm, solved: Solved, work: float) -> Iterator[tuple[Warm
 class TreeCuts:
     """Short cuts that hold everywhere, found at the points of nodes."""
 
-    def __init__(self, relaxation: Warm) -> None:
+    def __init__(self, relaxation: FloatRelaxation) -> None:
         self._room = len(relaxation.matrix.entries) + 1000
-        self._due, self._turn, self._failures = relaxation.context.work + _TREE_START, 0, 0
+        self._separators, self._turn = _separators(relaxation, in_tree=True), 0
+        self._schedule = Schedule(relaxation.context, relaxation.context.parameters.tree_cuts)
 
-    def tightened(self, relaxation: Warm) -> Warm:
+    def tightened(self, relaxation: FloatRelaxation) -> FloatRelaxation:
         """The relaxation with more cuts, if it is time to look for them and there are any."""
         context, program = relaxation.context, relaxation.program
-        if context.work < self._due or self._room <= 0 or not len(relaxation.x):
+        if not self._schedule.is_due or self._room <= 0 or not len(relaxation.x):
             return relaxation
-        began, point, self._turn = context.work, Point(relaxation), self._turn + 1
-        point.longest = _TREE_LONGEST
-        if chosen := _chosen([*Aggregator(point, self._turn).cuts()], point)[:_TREE_MOST]:
+        began, self._turn = context.work, self._turn + 1
+        point = FractionalPoint(relaxation, self._turn)
+        point.longest = context.parameters.longest_tree_cut
+        if chosen := _separated(self._separators, point, [], context.parameters.tree_cuts_at_once):
             relaxation = relaxation.extended(_with(program, program.rows, chosen))
             self._room -= sum(len(row.form) + 10 for row in chosen)
-        self._failures = 0 if chosen else self._failures + 1
-        self._due = context.work + (context.work - began) * _TREE_PATIENCE * (1 + self._failures)
+        self._schedule.rest(began, succeeded=bool(chosen))
         return relaxation
 
 
-def _chosen(cuts: list[Cut], point: Point) -> list[Row]:
+def _separators(relaxation: FloatRelaxation, *, in_tree: bool) -> list[Separator]:
+    kinds = (kind for kind in SEPARATORS if kind.name not in relaxation.context.parameters.off)
+    return [kind(relaxation.program) for kind in kinds if kind.in_tree or not in_tree]
+
+
+def _separated(
+    separators: list[Separator], point: FractionalPoint, known: list[Cut], most: int | None = None
+) -> list[WholeRow]:
+    """The best of the known cuts and of those that the separators find."""
+    finders: dict[int, Contribution] = {}
+    for separator in separators:
+        with point.relaxation.context.measuring(separator.name) as record:
+            known += (found := [*separator.cuts(point)])
+            finders |= {id(cut.row): record for cut in found}
+    chosen = _chosen(known, point)[:most]
+    for record in filter(None, (finders.get(id(row)) for row in chosen)):
+        record.gain += 1
+    return chosen
+
+
+def _chosen(cuts: list[Cut], point: FractionalPoint) -> list[WholeRow]:
     """The deepest cuts, but no two that are nearly parallel."""
     program = point.program
     cuts.sort(key=lambda cut: -cut.efficacy / (1 + len(cut.normal) / point.longest))
     room = 1000 + len(point.relaxation.matrix.entries) // 2
-    chosen: list[Row] = []
+    chosen: list[WholeRow] = []
     normals: dict[int, list[tuple[int, float]]] = {}  # by column: each chosen cut's entry
     for cut in cuts:
         cosines = [0.0] * len(chosen)
         for j, a in cut.normal.items():
             for k, b in normals.get(j, ()):
                 cosines[k] += a * b
-        if max(cosines, default=0) < _MOST_PARALLEL:
+        if max(cosines, default=0) < point.relaxation.context.parameters.most_parallel:
             for j, a in cut.normal.items():
                 normals.setdefault(j, []).append((len(chosen), a))
             chosen.append(cut.row)
@@ -102,20 +128,22 @@ def _chosen(cuts: list[Cut], point: Point) -> list[Row]:
     return chosen
 
 
-def _with(program: Program, rows: Sequence[Row], cuts: Sequence[Row]) -> Program:
+def _with(program: Program, rows: Sequence[WholeRow], cuts: Sequence[WholeRow]) -> Program:
     known = set(map(id, program.trunk))
-    lemmas = [cut.below for cut in cuts if isinstance(cut.below, Fact)]
+    lemmas = [cut.below for cut in cuts if isinstance(cut.below, Halfspace)]
     trunk = [*program.trunk, *(lemma for lemma in lemmas if id(lemma) not in known)]
     return replace(program, rows=[*rows, *cuts], trunk=trunk)
 
 
-def _changed(relaxation: Warm, added: Sequence[Row]) -> tuple[Warm, list[Row]]:
+def _changed(
+    relaxation: FloatRelaxation, added: Sequence[WholeRow]
+) -> tuple[FloatRelaxation, list[WholeRow]]:
     """A relaxation with these cuts and without the slack ones, at the same basis; and those."""
     program, basis = relaxation.program, relaxation.basis()
     basic = highspy.HighsBasisStatus.kBasic
     pairs = [*zip(program.rows, basis.row_status, strict=True)]
     kept = [(row, status) for row, status in pairs if not row.is_cut or status != basic]
-    changed = Warm(_with(program, [row for row, _ in kept], added), relaxation.context)
+    changed = FloatRelaxation(_with(program, [row for row, _ in kept], added), relaxation.context)
     start = highspy.HighsBasis()
     start.col_status = basis.col_status
     start.row_status = [status for _, status in kept] + [basic] * len(added)

@@ -1,4 +1,4 @@
-"""The relaxation in floats, in one instance of HiGHS that stays warm from node to node.
+"""The relaxation in floats, in one instance of HiGHS that keeps its basis from node to node.
 
 HiGHS is believed in nothing. Its duals are only multipliers to try, and what they prove is worked
 out safely. Where that is too little, the node is marked doubtful, and is later solved exactly.
@@ -20,57 +20,56 @@ from certificates.rational import Rational
 
 from ...highs import places_of
 from ...linalg.approximate import Floats
-from ..facts import Number
+from ..context import Context
 from ..program import Program
-from ..relaxation import Context, Fixing, Fraction, Relaxation, Solved
+from ..proof.arguments import Number
 from .balance import balanced
-from .matrix import ENDLESS, WHOLE, Evaluation, Matrix
+from .dual_store import DualStore, StoredDuals
+from .exact import Candidate, Fixing, Relaxation, Solved
+from .matrix import ENDLESS, WHOLE, Evaluation, FloatMatrix
 from .pivoting import STATUS, Pivoter
-from .shelf import Shelf, Shelved
 
 _TIE = 1e-9  # of the objective: nearer to the cutoff than this, floats cannot tell
-_PROBE_PIVOTS = 40
-_FIXED_SHARE = 0.12  # of the free integer columns; fixing fewer does not repay its leaf
 
 
-class Snapshot(NamedTuple):
+class DualSolution(NamedTuple):
     """A solve's duals, and the bounds that the integer columns had."""
 
     found: Evaluation
-    reason: Shelved
+    reason: StoredDuals
     low: Floats
     high: Floats
 
 
-class Warm(Relaxation):
+class FloatRelaxation(Relaxation):
     """A relaxation that asks HiGHS first. `x` is the last solution, with the rows' activities."""
 
     def __init__(self, program: Program, context: Context, forms: Sequence[int] = ()) -> None:
         super().__init__(program, context, forms)
-        self.matrix = matrix = Matrix(program)
+        self.matrix = matrix = FloatMatrix(program)
         self.unit = Rational(2) ** matrix.cost_exponent
         self.low, self.high = matrix.sides(self.lower, -1), matrix.sides(self.upper, 1)
         self.widest = self.low.copy(), self.high.copy()  #: before any split
         self.x: Floats = np.zeros(0)
         self._pivoter = Pivoter(matrix, self.low, self.high, context)
         self.highs = self._pivoter.highs
-        self._shelf, self._integers = Shelf(matrix), matrix.integer.nonzero()[0]
+        self._store, self._integers = DualStore(matrix), matrix.integer.nonzero()[0]
         self._tolerances = matrix.tolerances[self._integers]
         self._factors: list[float] = matrix.factors.tolist()
         self._offset = float(program.offset)
         self._optional: list[int] = []
         self._anchor: Floats | None = None  # the first duals that proved a bound
-        self._last: tuple[Evaluation, Shelved] | None = None
+        self._last: tuple[Evaluation, StoredDuals] | None = None
         self._basis: object = None  # of the last solve, once it has been asked for
         self._probed = False  # HiGHS has left that basis
         self._cutoff: tuple[object, float] = inf, inf
 
-    def extended(self, program: Program, optional: Sequence[int] = ()) -> Warm:
+    def extended(self, program: Program, optional: Sequence[int] = ()) -> FloatRelaxation:
         """A relaxation with the same bounds and basis, of a program that has further rows.
 
         Those that are `optional` may be split on, where that promises more than a column does.
         """
-        other = Warm(program, self.context)
+        other = FloatRelaxation(program, self.context)
         other._optional = [*self._optional, *optional]
         for k in self._optional:
             other.restrict(k, self.lower[k], self.upper[k])
@@ -79,8 +78,8 @@ class Warm(Relaxation):
                 other.restrict(j, self.lower[j], self.upper[j])
         if self._anchor is not None:
             other._anchor = np.pad(self._anchor, (0, other.matrix.m - self.matrix.m))
-        other.x, other._shelf = self.x, self._shelf
-        self._shelf.matrix = other.matrix
+        other.x, other._store = self.x, self._store
+        self._store.matrix = other.matrix
         other.resume(self.basis())
         return other
 
@@ -133,12 +132,12 @@ class Warm(Relaxation):
         if solved.bound >= incumbent.cutoff:
             return solved._replace(estimate=self.highs.getObjectiveValue())
         self.x = x = np.array(solution.col_value)
-        estimate, fractions = float(self.matrix.costs @ x), self._fractions(x)
+        estimate, candidates = float(self.matrix.costs @ x), self._candidates(x)
         tie = reach - _TIE * (1 + abs(estimate))
-        if not fractions and not estimate >= tie:
+        if not candidates and not estimate >= tie:
             self.offer(x)
-        doubtful = not fractions or estimate >= tie or solved.reason is None is self._anchor
-        return Solved(solved.bound, solved.reason, estimate, fractions, doubtful)
+        doubtful = not candidates or estimate >= tie or solved.reason is None is self._anchor
+        return Solved(solved.bound, solved.reason, estimate, candidates, doubtful)
 
     def without_rows(self) -> Solved:
         """What the columns' bounds prove by themselves."""
@@ -166,26 +165,29 @@ class Warm(Relaxation):
         if self._probed:
             self.resume(basis)
         self.restrict(k, lower, upper)
-        status, self._probed = self._pivoter.run(self.reach(), _PROBE_PIVOTS), True
+        status, self._probed = (
+            self._pivoter.run(self.reach(), self.context.parameters.trial_pivots),
+            True,
+        )
         value: float = self.highs.getObjectiveValue()
         self.restrict(k, *old)
         if status in (STATUS.kInfeasible, STATUS.kObjectiveBound):
             return inf
         return value if status in (STATUS.kOptimal, STATUS.kIterationLimit) else None
 
-    def snapshot(self) -> Snapshot | None:
+    def dual_solution(self) -> DualSolution | None:
         """What `fixing_at` needs to know of the last solve."""
         integers = self._integers
         if self._last is None:
             return None
-        return Snapshot(*self._last, self.low[integers], self.high[integers])
+        return DualSolution(*self._last, self.low[integers], self.high[integers])
 
     def fixing(self) -> Fixing | None:
         """The columns that the last solve's reduced costs fix, if there are enough of them."""
-        last = self.snapshot()
-        return None if last is None else self.fixing_at(last, _FIXED_SHARE)
+        last = self.dual_solution()
+        return None if last is None else self.fixing_at(last, self.context.parameters.fixing_share)
 
-    def fixing_at(self, solve: Snapshot, share: float) -> Fixing | None:
+    def fixing_at(self, solve: DualSolution, share: float) -> Fixing | None:
         """The columns that a solve fixes by today's cutoff, if over this share of the free ones."""
         found, reason, low, high = solve
         if (reach := self.reach()) == inf or reach <= found.bound:
@@ -224,7 +226,7 @@ class Warm(Relaxation):
         found, columns = self._evaluated(y, 1)
         if found.bound == -inf:
             return Solved(-inf, None)
-        self._last = found, self._shelf.put(found, 1, columns)
+        self._last = found, self._store.put(found, 1, columns)
         return Solved(self._in_form(found.bound), self._last[1])
 
     def _refuted(self) -> Solved:
@@ -234,11 +236,11 @@ class Warm(Relaxation):
             return Solved(-inf, None, doubtful=True)
         if (found := self.matrix.evaluate(ray, 0, self.low, self.high)).bound > 0:
             self.context.work += 70 + self._pivoter.call_work / 2
-            return Solved(inf, self._shelf.put(found, 0))
+            return Solved(inf, self._store.put(found, 0))
         if (climbed := self._climbed(ray)).bound >= self.context.incumbent.cutoff:
             return climbed
         found, columns = self._evaluated(ray, 0)
-        return Solved(inf, self._shelf.put(found, 0, columns)) if found.bound > 0 else climbed
+        return Solved(inf, self._store.put(found, 0, columns)) if found.bound > 0 else climbed
 
     def _climbed(self, ray: Floats) -> Solved:
         """What the root's duals prove, with enough of the ray added."""
@@ -258,8 +260,8 @@ class Warm(Relaxation):
         value = ldexp(bound, self.matrix.cost_exponent)
         return value + self._offset - 2.0**-50 * (abs(value) + abs(self._offset))
 
-    def _fractions(self, x: Floats) -> list[Fraction]:
-        formed: list[Fraction] = []
+    def _candidates(self, x: Floats) -> list[Candidate]:
+        formed: list[Candidate] = []
         if self.forms or self._optional:
             values = self.matrix.activities(x) / self.matrix.factors[self.matrix.n :]
             for k in self.forms or self._optional:
@@ -276,7 +278,7 @@ class Warm(Relaxation):
             parts[where].tolist(),
             strict=True,
         )
-        return formed + [fraction for fraction in found if self._cuts_both_ways(*fraction[:2])]
+        return formed + [candidate for candidate in found if self._cuts_both_ways(*candidate[:2])]
 
     def _cuts_both_ways(self, k: int, floor: int) -> bool:
         lower, upper = self.lower[k], self.upper[k]

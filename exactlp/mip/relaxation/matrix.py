@@ -21,8 +21,8 @@ import numpy as np
 
 from ...highs import FloatProblem
 from ...linalg.approximate import Floats
-from ..facts import Number
 from ..program import Program
+from ..proof.arguments import Number
 
 #: Stands for an infinite side. Unlike infinity it gives 0 when multiplied by 0.
 ENDLESS = 1e200
@@ -49,7 +49,7 @@ class Multipliers(NamedTuple):
     rows: dict[int, int]
 
 
-class Matrix:
+class FloatMatrix:
     """The rows and costs of a program."""
 
     def __init__(self, program: Program) -> None:

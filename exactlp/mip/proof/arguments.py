@@ -10,23 +10,22 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from certificates.rational import Rational
+from certificates.integer.forms import Number as Number
 
-Number: TypeAlias = int | Rational
-Form: TypeAlias = dict[int, int]  #: whole coefficients, by column
+WholeForm: TypeAlias = dict[int, int]  #: whole coefficients, by column
 
 
 @dataclass(eq=False, slots=True)
-class Fact:
+class Halfspace:
     """form·x ≥ side, on the model's columns: a lemma if it has a proof, else an assumption."""
 
-    form: Form
+    form: WholeForm
     side: int
     proof: Argument | None = None
 
-    def opposite(self) -> Fact:
+    def opposite(self) -> Halfspace:
         """What holds when this does not, if the form is on integer columns."""
-        return Fact(negated(self.form), 1 - self.side)
+        return Halfspace(negated(self.form), 1 - self.side)
 
 
 class RowSide(NamedTuple):
@@ -36,10 +35,10 @@ class RowSide(NamedTuple):
     factor: int
 
 
-Premise: TypeAlias = Fact | RowSide
+Premise: TypeAlias = Halfspace | RowSide
 
 
-class Sum(NamedTuple):
+class Combination(NamedTuple):
     """With the columns' bounds, these terms add up to weight × the goal, or to a contradiction."""
 
     weight: int
@@ -49,47 +48,49 @@ class Sum(NamedTuple):
 class Cases(NamedTuple):
     """A split into two opposite assumptions, with an argument under each."""
 
-    first: Fact
-    second: Fact
+    first: Halfspace
+    second: Halfspace
     if_first: Argument
     if_second: Argument
 
 
-Argument: TypeAlias = Sum | Cases
+Argument: TypeAlias = Combination | Cases
 
 
 class Exclusion(NamedTuple):
     """A split of which one side holds no better point: `reason` bounds the objective there."""
 
-    excluded: Fact
-    kept: Fact
-    reason: Sum
+    excluded: Halfspace
+    kept: Halfspace
+    reason: Combination
     bound: Number | float
 
 
-def negated(form: Form) -> Form:
+def negated(form: WholeForm) -> WholeForm:
     """-form."""
     return {j: -a for j, a in form.items()}
 
 
-def activity(form: Form, x: Mapping[int, Number]) -> Number:
+def activity(form: WholeForm, x: Mapping[int, Number]) -> Number:
     """form·x. A column that x leaves out is 0."""
     return sum(a * x[j] for j, a in form.items() if j in x)
 
 
-def rounded(form: Form, side: int, divisor: int, terms: Sequence[tuple[Premise, int]]) -> Fact:
+def rounded(
+    form: WholeForm, side: int, divisor: int, terms: Sequence[tuple[Premise, int]]
+) -> Halfspace:
     """The lemma form·x ≥ side, from terms that put divisor × form·x above divisor × (side - 1)."""
-    holds = Fact(form, side)
+    holds = Halfspace(form, side)
     fails = holds.opposite()
-    contradiction = Sum(0, [*terms, (fails, divisor)])
-    return Fact(form, side, Cases(fails, holds, contradiction, Sum(1, [(holds, 1)])))
+    contradiction = Combination(0, [*terms, (fails, divisor)])
+    return Halfspace(form, side, Cases(fails, holds, contradiction, Combination(1, [(holds, 1)])))
 
 
-def sums(argument: Argument) -> Iterator[Sum]:
+def sums(argument: Argument) -> Iterator[Combination]:
     """The leaves of an argument."""
     waiting = [argument]
     while waiting:
-        if isinstance(part := waiting.pop(), Sum):
+        if isinstance(part := waiting.pop(), Combination):
             yield part
         else:
             waiting += part.if_first, part.if_second

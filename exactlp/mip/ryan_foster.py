@@ -12,31 +12,32 @@ from __future__ import annotations
 from collections import Counter
 from itertools import combinations
 
-from ..program import Program, Row
-from .warm import Warm
+from .context import Context, Schedule
+from .program import Program, WholeRow
+from .relaxation.floats import FloatRelaxation
 
 _WIDE = 10  # columns for each row
-_AT_ONCE, _FEWEST_COLUMNS = 8, 4
+_FEWEST_COLUMNS = 4
 _LEAST_PART = 0.15
-_PATIENCE = 6  # times the work of adding some, before more are added
 
 
-class Pairs:
+class RyanFoster:
     """Adds forms to the relaxation of one tree."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, context: Context) -> None:
         self._rows_of: dict[int, list[int]] = {}
         self._known: set[tuple[int, int]] = set()
-        self._room, self._due = program.nonzeros, 0.0
+        self._room = program.nonzeros
+        self._schedule = Schedule(context, context.parameters.ryan_foster)
         for i, row in enumerate(program.rows) if program.n > _WIDE * len(program.rows) else ():
             if _partitions(program, row):
                 for j in row.form:
                     self._rows_of.setdefault(j, []).append(i)
 
-    def added(self, relaxation: Warm) -> Warm:
+    def added(self, relaxation: FloatRelaxation) -> FloatRelaxation:
         """The relaxation with forms that its last solution leaves fractional, if any are due."""
         context, program = relaxation.context, relaxation.program
-        if not self._rows_of or self._room <= 0 or context.work < self._due:
+        if not self._rows_of or self._room <= 0 or not self._schedule.is_due:
             return relaxation
         began, sums = context.work, Counter[tuple[int, int]]()
         for j in (relaxation.x > 1e-6).nonzero()[0].tolist():
@@ -51,16 +52,16 @@ class Pairs:
                 if both >= _FEWEST_COLUMNS:
                     scored.append((part * both * (len(first) + len(second) - 2 * both), i, k))
         forms = []
-        for _, i, k in sorted(scored, reverse=True)[:_AT_ONCE]:
+        for _, i, k in sorted(scored, reverse=True)[: context.parameters.pairs_at_once]:
             self._known.add((i, k))
             forms.append({j: 1 for j in program.rows[i].form if j in program.rows[k].form})
             self._room -= len(forms[-1])
         if forms:
             relaxation = relaxation.extended(*program.with_forms(forms))
-        self._due = context.work + _PATIENCE * (context.work - began)
+        self._schedule.rest(began)
         return relaxation
 
 
-def _partitions(program: Program, row: Row) -> bool:
+def _partitions(program: Program, row: WholeRow) -> bool:
     ones = row.lower == row.upper == 1 and {*row.form.values()} == {1}
     return ones and all(program.integer[j] and program.lower[j] == 0 for j in row.form)

@@ -22,10 +22,21 @@ from typing import NamedTuple
 from certificates.integer import Leaf, Lemma, Split, Step
 from certificates.rational import Rational
 
-from .facts import Argument, Exclusion, Fact, Form, Number, Premise, RowSide, Sum, negated, sums
-from .program import Program
-from .relaxation import Bound, Fixing
-from .tree import Node
+from ..program import Program
+from ..relaxation.exact import Bound, Fixing
+from ..tree import TreeNode
+from .arguments import (
+    Argument,
+    Combination,
+    Exclusion,
+    Halfspace,
+    Number,
+    Premise,
+    RowSide,
+    WholeForm,
+    negated,
+    sums,
+)
 
 _LEMMA_WORK = 70  # to write and check a bound
 
@@ -35,7 +46,7 @@ class _Scope(NamedTuple):
 
     height: int  #: how many
     fixings: tuple[int, ...]  #: the positions of the splits that fix columns
-    forms: Mapping[Fact, int]  #: for each side of a row that is split on, its latest split
+    forms: Mapping[Halfspace, int]  #: for each side of a row that is split on, its latest split
 
 
 class _Uses:
@@ -50,13 +61,13 @@ class _Uses:
         self.facts: set[Premise] = set()
         self._bounds: set[tuple[int, bool]] = set()  # a column, and whether it is the lower
 
-    def __contains__(self, lemma: Fact) -> bool:
+    def __contains__(self, lemma: Halfspace) -> bool:
         if lemma in self.facts or not _is_bound(lemma):
             return lemma in self.facts
         ((j, a),) = lemma.form.items()
         return not self.allowance > 0 or (j, a > 0) in self._bounds
 
-    def add(self, leaf: Sum, goal: Form) -> None:
+    def add(self, leaf: Combination, goal: WholeForm) -> None:
         """Note what a leaf with this goal uses."""
         self.facts.update(premise for premise, _ in leaf.terms)
         if not self.allowance > 0:
@@ -74,11 +85,11 @@ class _Uses:
         self._bounds.update((j, r > 0) for j, r in rest.items() if r)
 
 
-def _is_bound(step: Fact | Exclusion) -> bool:
-    return isinstance(step, Fact) and len(step.form) == 1
+def _is_bound(step: Halfspace | Exclusion) -> bool:
+    return isinstance(step, Halfspace) and len(step.form) == 1
 
 
-def best_bound(program: Program, root: Node, work: float) -> Bound:
+def best_bound(program: Program, root: TreeNode, work: float) -> Bound:
     """The best bound that a tree proves with this much work of checking."""
     least, order = program.floor, count(1)
     leaves = [(root.bound, 0, root)]
@@ -91,7 +102,7 @@ def best_bound(program: Program, root: Node, work: float) -> Bound:
     return min(least, node.bound)
 
 
-class Writer:
+class ProofWriter:
     """Lists the steps of one proof, as long a one as should take `work` to check.
 
     Once `hurry` says so, the rest proves only a weaker bound, which takes little more work.
@@ -100,7 +111,7 @@ class Writer:
     def __init__(
         self,
         program: Program,
-        root: Node,
+        root: TreeNode,
         work: float = inf,
         hurry: Callable[[], bool] = lambda: False,
     ) -> None:
@@ -110,7 +121,7 @@ class Writer:
         self.fallback = best_bound(program, root, work / 50) if work < inf else -inf
         self.rounds = bool(objective.step) and self.least != inf
         self.goal = objective.raised(self.least) if self.rounds else self.least
-        self.positions: dict[Fact, int] = {}
+        self.positions: dict[Halfspace, int] = {}
         forms = [program.cost, *(row.form for row in program.rows)]
         self.largest = sum(max(map(abs, form.values()), default=0) for form in forms)
 
@@ -126,7 +137,7 @@ class Writer:
         yield from self.trunk(needed, height)
         yield from self._tree(height + len(needed))
 
-    def trunk(self, steps: Sequence[Fact | Exclusion], first: int) -> Iterator[Step]:
+    def trunk(self, steps: Sequence[Halfspace | Exclusion], first: int) -> Iterator[Step]:
         """Lemmas and exclusions. Each leaves one fact, and those are numbered from `first`."""
         for height, step in enumerate(steps, first):
             if isinstance(step, Exclusion):
@@ -138,7 +149,7 @@ class Writer:
                 yield from self._argument(step.proof, height)
                 self.positions[step] = height
 
-    def _needed(self) -> list[Fact | Exclusion]:
+    def _needed(self) -> list[Halfspace | Exclusion]:
         """The trunk without the lemmas that no leaf uses."""
         program, root = self.program, self.root
         used = _Uses(program, _LEMMA_WORK * sum(map(_is_bound, program.trunk)))
@@ -152,7 +163,7 @@ class Writer:
                 used.allowance = 0  # it bends the reduced costs of all the leaves below
             if node.reason is not None:
                 used.add(node.reason.unpacked(program), self.objective.form)
-        needed: list[Fact | Exclusion] = []
+        needed: list[Halfspace | Exclusion] = []
         for step in reversed(program.trunk):
             if isinstance(step, Exclusion):
                 used.add(step.reason, self.objective.form)
@@ -164,7 +175,7 @@ class Writer:
             needed.append(step)
         return needed[::-1]
 
-    def _written(self) -> Iterator[Node]:
+    def _written(self) -> Iterator[TreeNode]:
         waiting = [self.root]
         while waiting:
             yield (node := waiting.pop())
@@ -172,12 +183,12 @@ class Writer:
                 waiting += node.children
 
     def _argument(self, argument: Argument, height: int) -> Iterator[Step]:
-        waiting: list[tuple[Argument, Fact | None, int]] = [(argument, None, height)]
+        waiting: list[tuple[Argument, Halfspace | None, int]] = [(argument, None, height)]
         while waiting:
             part, assumed, height = waiting.pop()
             if assumed is not None:
                 self.positions[assumed] = height - 1
-            if isinstance(part, Sum):
+            if isinstance(part, Combination):
                 yield Leaf(part.weight, *self._numbered(part, {}))
             else:
                 yield Split(negated(part.first.form), -part.first.side)
@@ -209,7 +220,7 @@ class Writer:
             row = program.rows[below.variable - program.n]
             yield Split(program.lifted(row.form), below.value)
             for child, side in (above, row.below), (below, row.above):
-                assert isinstance(side, Fact)
+                assert isinstance(side, Halfspace)
                 forms = {**scope.forms, side: scope.height}
                 waiting.append((child, _Scope(scope.height + 1, scope.fixings, forms)))
 
@@ -219,20 +230,26 @@ class Writer:
         moved = {scope.height: int(Rational(fixing.gain) * reason.weight)}
         yield self._leaf(reason, fixing.bound, scope, moved)
 
-    def _is_leaf(self, node: Node) -> bool:
+    def _is_leaf(self, node: TreeNode) -> bool:
         return node.children is None or self._suffices(node.bound)
 
     def _suffices(self, bound: Bound) -> bool:
         return bound > self.goal - self.objective.step if self.rounds else bound >= self.goal
 
-    def _leaf(self, reason: Sum, bound: Bound, scope: _Scope, more: Mapping[int, int] = {}) -> Leaf:
+    def _leaf(
+        self, reason: Combination, bound: Bound, scope: _Scope, more: Mapping[int, int] = {}
+    ) -> Leaf:
         if scope.fixings:
             large = self.largest * max([reason.weight, *(y for _, y in reason.terms)])
             more = {**more, **dict.fromkeys(scope.fixings, 1 << large.bit_length())}
         return self._bounding(reason, bound, more, scope.forms)
 
     def _bounding(
-        self, reason: Sum, bound: Bound, more: Mapping[int, int], forms: Mapping[Fact, int] = {}
+        self,
+        reason: Combination,
+        bound: Bound,
+        more: Mapping[int, int],
+        forms: Mapping[Halfspace, int] = {},
     ) -> Leaf:
         """A leaf outside the lemmas. Its weight is on the objective's form."""
         objective, weight = self.objective, reason.weight
@@ -245,7 +262,7 @@ class Writer:
         return Leaf(weight * objective.scale, rows, facts)
 
     def _numbered(
-        self, argument: Sum, forms: Mapping[Fact, int]
+        self, argument: Combination, forms: Mapping[Halfspace, int]
     ) -> tuple[dict[int, int], dict[int, int]]:
         rows: dict[int, int] = {}
         facts: dict[int, int] = {}

@@ -9,27 +9,27 @@ import numpy as np
 
 from certificates.integer.spool import Spool
 
-from ..facts import Sum
 from ..program import Program
-from ..relaxation import leaf_work
+from ..proof.arguments import Combination
 from .balance import cancelled
-from .matrix import Evaluation, Matrix, Multipliers
+from .exact import leaf_work
+from .matrix import Evaluation, FloatMatrix, Multipliers
 
 _IN_MEMORY = 1 << 26  # bytes; more go to a temporary file
 
 
-class Shelf:
+class DualStore:
     """Multipliers on the rows of a matrix, which may be replaced by one with further rows."""
 
-    def __init__(self, matrix: Matrix) -> None:
+    def __init__(self, matrix: FloatMatrix) -> None:
         self.matrix, self._spool = matrix, Spool(_IN_MEMORY)
 
-    def put(self, found: Evaluation, weight: int, balanced: Sequence[int] = ()) -> Shelved:
+    def put(self, found: Evaluation, weight: int, balanced: Sequence[int] = ()) -> StoredDuals:
         """Keep some multipliers."""
         rows = found.multipliers.nonzero()[0]
         data = found.multipliers[rows].tobytes() + rows.astype(np.int32).tobytes()
         start = self._spool.append(data)
-        return Shelved(self, start, len(rows), found.shift if weight else None, balanced)
+        return StoredDuals(self, start, len(rows), found.shift if weight else None, balanced)
 
     def get(self, start: int, count: int, shift: int | None) -> Multipliers:
         """Multipliers that were put here."""
@@ -39,10 +39,10 @@ class Shelf:
 
 
 @dataclass(slots=True)
-class Shelved:
-    """A reason whose multipliers are on a shelf. With no shift they prove a contradiction."""
+class StoredDuals:
+    """A reason whose multipliers are in a store. With no shift they prove a contradiction."""
 
-    shelf: Shelf
+    store: DualStore
     start: int
     count: int
     shift: int | None
@@ -51,13 +51,13 @@ class Shelved:
     @property
     def checking(self) -> float:
         """About how much work it is to write and check a leaf with these multipliers."""
-        matrix = self.shelf.matrix
+        matrix = self.store.matrix
         entries = matrix.n + self.count * len(matrix.entries) // (matrix.m + 1)
         return leaf_work(self.count, entries) + len(self.balanced) * self.count
 
-    def unpacked(self, program: Program) -> Sum:
+    def unpacked(self, program: Program) -> Combination:
         """The multipliers on the exact rows."""
-        found = self.shelf.get(self.start, self.count, self.shift)
+        found = self.store.get(self.start, self.count, self.shift)
         if self.balanced and (changed := cancelled(program, found, self.balanced)):
             found = changed[0]
-        return Sum(found.weight, program.terms(found.rows.items()))
+        return Combination(found.weight, program.terms(found.rows.items()))

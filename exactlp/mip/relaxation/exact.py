@@ -3,15 +3,12 @@
 Variables are numbered as in the simplex: the columns, and then the activity of each row. A tree may
 split on an integer column, or on one of `forms`: a row of integer columns that was added without
 sides for that purpose.
-
-Work is counted in rough microseconds, from sizes and pivots alone. The search shares out its effort
-by this count and never by the clock, so that a model gets the same answer on every run.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import inf, lcm
 from typing import NamedTuple, Protocol, TypeAlias
 
@@ -19,19 +16,17 @@ from certificates import Model, Status
 from certificates.model import Side
 from certificates.rational import Rational
 
-from ..linalg.floats import guess
-from ..lp.entry import Method, solve_linear
-from ..problem import Effort, Place, Problem
-from ..simplex import Simplex
-from ..watch import Watch
-from .facts import Number, Sum, activity
-from .points import Incumbent, Unbounded
-from .program import Program
+from ...linalg.floats import guess
+from ...lp.entry import solve_linear
+from ...problem import Place, Problem
+from ...simplex import Simplex
+from ..context import Context
+from ..points import Unbounded
+from ..program import Program
+from ..proof.arguments import Combination, Number, activity
 
 Bound: TypeAlias = Number | float  #: on the objective's form; a float stands for its exact value
-Fraction: TypeAlias = tuple[int, int, float]  #: a variable, its value's floor, and what is left
-
-_SIMPLEX_ALONE = 600  # nonzeros; a larger program is left to HiGHS and exact linear algebra
+Candidate: TypeAlias = tuple[int, int, float]  #: a variable, its value's floor, and what is left
 
 
 def leaf_work(rows: int, entries: int) -> float:
@@ -46,7 +41,7 @@ class Reason(Protocol):
     def checking(self) -> float:
         """About how much work it is to write and check a leaf with these multipliers."""
 
-    def unpacked(self, program: Program) -> Sum:
+    def unpacked(self, program: Program) -> Combination:
         """The multipliers as whole numbers. The goal is the objective's form."""
 
 
@@ -54,10 +49,10 @@ class Reason(Protocol):
 class Stated:
     """A reason that is kept as it will be written."""
 
-    argument: Sum
+    argument: Combination
     checking: float = 0
 
-    def unpacked(self, program: Program) -> Sum:
+    def unpacked(self, program: Program) -> Combination:
         """The multipliers."""
         return self.argument
 
@@ -68,7 +63,7 @@ class Solved(NamedTuple):
     bound: Bound
     reason: Reason | None
     estimate: float = inf  #: the optimum, in the relaxation's own units
-    fractions: Sequence[Fraction] = ()
+    candidates: Sequence[Candidate] = ()
     doubtful: bool = False  #: floats cannot tell whether it reaches the cutoff
 
 
@@ -80,18 +75,6 @@ class Fixing(NamedTuple):
     bound: float  #: the reason's bound plus the gain
     signs: Mapping[int, int]  #: 1 for a column at its lower bound, -1 for one at its upper
     total: int  #: Σ sign × bound
-
-
-@dataclass
-class Context:
-    """What all the parts of one search share."""
-
-    incumbent: Incumbent
-    watch: Watch
-    method: Method
-    effort: Effort = field(default_factory=Effort)
-    nodes: int = 0
-    work: float = 0.0
 
 
 class Relaxation:
@@ -144,16 +127,18 @@ class Relaxation:
         terms = program.terms((i, int(value * scale)) for i, value in enumerate(y) if value)
         work = leaf_work(len(terms), program.nonzeros + n)
         if status == Status.INFEASIBLE:
-            return Solved(inf, Stated(Sum(0, terms), work))
+            return Solved(inf, Stated(Combination(0, terms), work))
         point = dict(enumerate(x))
         value = Rational(activity(program.cost, point))
         forms = ((k, activity(program.rows[k - n].form, point)) for k in self.forms)
         columns = [(j, x[j]) for j in range(n) if program.integer[j] and x[j].denominator != 1]
         if not columns:
             context.incumbent.offer(program.in_model(point))
-        fractions = _fractions(forms)[:1] or _fractions(columns)
+        candidates = _candidates(forms)[:1] or _candidates(columns)
         estimate = guess(value / self.unit)
-        return Solved(value + program.offset, Stated(Sum(scale, terms), work), estimate, fractions)
+        return Solved(
+            value + program.offset, Stated(Combination(scale, terms), work), estimate, candidates
+        )
 
     def point(self) -> dict[int, Number] | None:
         """An exact optimum, or None if there is no point. No one is offered it."""
@@ -175,7 +160,7 @@ class Relaxation:
         start = problem.settled(self._places) if self._places else None
         if start is not None and start.count("basic") != problem.m:
             start = None
-        if context.method != "auto" or size <= _SIMPLEX_ALONE:
+        if context.method != "auto" or size <= context.parameters.simplex_size:
             rule = "dantzig" if context.method == "auto" else context.method
             engine = Simplex(problem, start, rule=rule, watch=context.watch, effort=context.effort)
             outcome = engine.run()
@@ -204,7 +189,7 @@ def _sides(numbers: Iterable[Number | None]) -> list[Side]:
     return [None if number is None else Rational(number) for number in numbers]
 
 
-def _fractions(values: Iterable[tuple[int, Number]]) -> list[Fraction]:
+def _candidates(values: Iterable[tuple[int, Number]]) -> list[Candidate]:
     return [
         (k, int(x // 1), min(max(float(x % 1), 1e-9), 1 - 1e-9))
         for k, x in values

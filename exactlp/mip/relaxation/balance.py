@@ -16,7 +16,7 @@ import numpy as np
 
 from ...linalg.approximate import Floats
 from ..program import Program
-from .matrix import ENDLESS, Evaluation, Matrix, Multipliers
+from .matrix import ENDLESS, Evaluation, FloatMatrix, Multipliers
 
 _NOISE = 1e-11  # of the largest multiplier, or of the terms of a reduced cost
 _LARGEST_SYSTEM = 50_000  # entries
@@ -30,7 +30,7 @@ class Balanced(NamedTuple):
 
 
 def balanced(
-    program: Program, matrix: Matrix, y: Floats, weight: int, lower: Floats, upper: Floats
+    program: Program, matrix: FloatMatrix, y: Floats, weight: int, lower: Floats, upper: Floats
 ) -> Balanced | None:
     """As `Matrix.evaluate`, for multipliers that need an infinite bound only through rounding."""
     n, y = matrix.n, y * (np.abs(y) > _NOISE * np.abs(y).max(initial=0))

@@ -16,10 +16,9 @@ from math import inf
 from ..watch import LimitReached, Watch
 
 _POLL_SECONDS = 0.05
-_LARGEST_RESERVE = 0.3  # of the time that there was at first: the reserve is only an estimate
 
 
-class Pace(Watch):
+class Deadline(Watch):
     """The search's own watch. It runs out early, by the seconds that the check will take."""
 
     def __init__(self, watch: Watch) -> None:
@@ -30,9 +29,9 @@ class Pace(Watch):
         self.interrupted = False
         self._stopping = False
 
-    def reserve(self, seconds: float) -> None:
-        """Keep this much time for the check."""
-        self._reserve = min(seconds, _LARGEST_RESERVE * self._allowed)
+    def reserve(self, seconds: float, share: float) -> None:
+        """Keep this much time for the check, but at most a share of all: it is only an estimate."""
+        self._reserve = min(seconds, share * self._allowed)
 
     def phase(self, name: str) -> None:
         """The linear programs solved along the way are no phases of the search."""

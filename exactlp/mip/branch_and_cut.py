@@ -17,58 +17,49 @@ from certificates.rational import Rational
 
 from ..linalg.floats import guess
 from .branching import Pseudocosts
-from .pace import Pace
+from .context import Context
+from .deadline import Deadline
+from .lattice_search import LatticeSearch
 from .presolve import Refuted, excluding, presolved
 from .program import Program
-from .relaxation import Bound, Context, Relaxation, Solved, Stated
-from .rival import Rival
-from .tree import Node, Tree
+from .relaxation.exact import Bound, Relaxation, Solved, Stated
+from .tree import SearchTree, TreeNode
 
 if TYPE_CHECKING:
-    from .floats.heuristics import Heuristics
-    from .floats.warm import Warm
+    from .heuristics.turns import Heuristics
+    from .relaxation.floats import FloatRelaxation
 
 Enough = Callable[[Rational | None, Rational | None], bool]
 
-_SMALL_SIZE, _SMALL_WORK = 150, 100_000  # columns and nonzeros; see `Context.work`
-_INSTALMENT = 30_000
-_FIRST_POINT = 100_000  # work before HiGHS is asked for a point
-_CUTTING = 6_000_000
-_CUTS_REPAY = 0.15  # of the gap. Cuts that close less are dropped again,
-_CUTS_BURDEN, _CUTS_TRIAL = 1.2, 600_000  # if they multiply the nonzeros so, after this much work
-_RESTART_SHARE, _EARLY_RESTART_SHARE = 0.2, 0.5  # of the integer columns
-_CHECKING_SHARE = 0.2  # of the work so far: the most that is kept for leaves, under a time limit
-_MARGIN = 0.02  # likewise, for writing the certificate and for estimates that fall short
-_FLOAT_BITS = 200  # longer numbers are left to the exact simplex
 
-
-class Standing(NamedTuple):
+class BoundProof(NamedTuple):
     """A proof of a bound."""
 
     bound: Bound
     program: Program
-    root: Node
+    root: TreeNode
 
 
 class _Done(Exception):  # noqa: N818 - an outcome, not an error
     """A tree is finished, or the caller has had enough."""
 
 
-class Strategy:
+class BranchAndCut:
     """Runs trees until one is finished. From the first bound on, `best` is a proof."""
 
-    def __init__(self, context: Context, pace: Pace, enough: Enough | None) -> None:
-        self.context, self.pace, self.enough = context, pace, enough
-        self._kept: Standing | None = None  # the best of the roots and trees that are gone
-        self._tree: Tree | None = None
-        self._rival = Rival(context)
+    def __init__(self, context: Context, deadline: Deadline, enough: Enough | None) -> None:
+        self.context, self.deadline, self.enough = context, deadline, enough
+        self.parameters = context.parameters
+        self._kept: BoundProof | None = None  # the best of the roots and trees that are gone
+        self._tree: SearchTree | None = None
+        self._lattice = LatticeSearch(context)
         self._uncut: Bound = -inf  # the first relaxation's bound
-        self._began = pace.watch.elapsed()
+        self._began = deadline.watch.elapsed()
 
-    def best(self) -> Standing | None:
+    def best(self) -> BoundProof | None:
         """The proof of the best bound so far."""
-        trees = [tree for tree in (self._tree, self._rival.tree) if tree and tree.root.reason]
-        proofs = [Standing(tree.bound, tree.program, tree.root) for tree in trees]
+        trees = [tree for tree in (self._tree, self._lattice.tree) if tree and tree.root.reason]
+        proofs = [BoundProof(tree.bound, tree.program, tree.root) for tree in trees]
         return max(filter(None, [*proofs, self._kept]), key=lambda p: p.bound, default=None)
 
     def values(self) -> tuple[Rational | None, Rational | None]:
@@ -84,56 +75,62 @@ class Strategy:
         """Search to the end, unless the watch stops it."""
         context, objective = self.context, self.context.incumbent.objective
         try:
-            program = presolved(Program.of(objective.model, objective), context.watch)
-            in_floats = context.method == "auto" and program.fits(_FLOAT_BITS)
-            if not in_floats or program.n + program.nonzeros <= _SMALL_SIZE:
-                self._exactly(program, _SMALL_WORK if in_floats else inf)
+            program = presolved(Program.of(objective.model, objective), context)
+            in_floats = context.method == "auto" and program.fits(self.parameters.float_bits)
+            if not in_floats or program.n + program.nonzeros <= self.parameters.small_size:
+                self._exactly(program, self.parameters.small_work if in_floats else inf)
             try:
-                from .floats import warm  # noqa: F401
+                from .relaxation import floats  # noqa: F401
             except ImportError:  # HiGHS only saves time
                 self._exactly(program, inf)
             self._in_floats(program)
         except Refuted as end:
-            self._kept = Standing(end.program.floor, end.program, Node(inf, Stated(end.reason)))
+            self._kept = BoundProof(
+                end.program.floor, end.program, TreeNode(inf, Stated(end.reason))
+            )
         except _Done:
             pass
 
     def _exactly(self, program: Program, work: float) -> None:
-        self._plant(tree := Tree(Relaxation(program, self.context), Pseudocosts()))
+        self._plant(tree := SearchTree(Relaxation(program, self.context), Pseudocosts()))
         while tree.work < work:
             self._grow(tree, program)
 
     def _in_floats(self, program: Program) -> None:
-        from .floats.heuristics import Heuristics
+        from .heuristics.turns import Heuristics
 
-        context, cutting, pseudocosts = self.context, _CUTTING, Pseudocosts()
-        heuristics = Heuristics(context, context.work + _FIRST_POINT)
+        context, cutting, pseudocosts = self.context, self.parameters.cutting_work, Pseudocosts()
+        heuristics = Heuristics(context)
         while program.n:
             relaxation, solved = self._root(program, cutting, heuristics)
-            self._plant(tree := Tree(relaxation, pseudocosts, solved))
+            self._plant(tree := SearchTree(relaxation, pseudocosts, solved))
             program = self._branch(tree, relaxation, heuristics)
-            cutting = _CUTTING // 3 if any(row.is_cut for row in program.rows) else 0
+            cutting = (
+                self.parameters.cutting_work // 3 if any(row.is_cut for row in program.rows) else 0
+            )
         self._exactly(program, inf)
 
-    def _branch(self, tree: Tree, relaxation: Warm, heuristics: Heuristics) -> Program:
+    def _branch(
+        self, tree: SearchTree, relaxation: FloatRelaxation, heuristics: Heuristics
+    ) -> Program:
         """Grow a tree until it is better to begin again, and return the program to begin with."""
-        from .floats.pairs import Pairs
+        from .ryan_foster import RyanFoster
         from .separators.rounds import TreeCuts
 
         incumbent, program = self.context.incumbent, relaxation.program.without_cuts()
-        root, cuts, start = relaxation.snapshot(), TreeCuts(relaxation), tree.bound
-        on_trial = _CUTS_BURDEN * program.nonzeros < relaxation.program.nonzeros
-        pairs = Pairs(program)
+        root, cuts, start = relaxation.dual_solution(), TreeCuts(relaxation), tree.bound
+        on_trial = self.parameters.cuts_burden * program.nonzeros < relaxation.program.nonzeros
+        pairs = RyanFoster(program, self.context)
         cutoff: Bound = inf
         while True:
             is_young = tree.progress < 0.25 or tree.work < self.context.work / 3
             if incumbent.cutoff < cutoff and root is not None and is_young:
                 cutoff = incumbent.cutoff
-                if fixing := relaxation.fixing_at(root, _RESTART_SHARE):
-                    return presolved(excluding(relaxation.program, fixing), self.context.watch)
+                if fixing := relaxation.fixing_at(root, self.parameters.restart_share):
+                    return presolved(excluding(relaxation.program, fixing), self.context)
             gain = _distance(self._uncut, start)
-            repaid = gain > _CUTS_REPAY * _distance(self._uncut, incumbent.cutoff)
-            if on_trial and tree.work > _CUTS_TRIAL:
+            repaid = gain > self.parameters.cuts_repay * _distance(self._uncut, incumbent.cutoff)
+            if on_trial and tree.work > self.parameters.cuts_trial:
                 on_trial = False
                 if not repaid and gain < 3 * _distance(start, tree.bound) and cutoff < inf:
                     return program
@@ -145,44 +142,50 @@ class Strategy:
 
     def _root(
         self, program: Program, cutting: float, heuristics: Heuristics
-    ) -> tuple[Warm, Solved]:
+    ) -> tuple[FloatRelaxation, Solved]:
         """The relaxation after its rounds of cuts. They end early if it is time to begin again."""
-        from .floats.warm import Warm
+        from .relaxation.floats import FloatRelaxation
         from .separators.rounds import rounds
 
-        first = Warm(program, self.context)
+        first = FloatRelaxation(program, self.context)
         self._keep_root(program, first.without_rows())
-        last = first, first.solve()
+        with self.context.measuring("root"):
+            last = first, first.solve()
         self._uncut = last[1].bound if self._uncut == -inf else self._uncut
         for last in chain([last], rounds(*last, cutting)):
             relaxation, solved = last
             self._keep_root(relaxation.program, solved)
-            if (root := relaxation.snapshot()) is not None:
+            if (root := relaxation.dual_solution()) is not None:
                 heuristics.consider(relaxation, root)
-                if relaxation.fixing_at(root, _EARLY_RESTART_SHARE):
+                if relaxation.fixing_at(root, self.parameters.early_restart_share):
                     break
         return last
 
     def _keep_root(self, program: Program, solved: Solved) -> None:
         if solved.reason is not None:
             bound = min(solved.bound, program.floor)
-            self._keep(Standing(bound, program, Node(solved.bound, solved.reason)))
+            self._keep(BoundProof(bound, program, TreeNode(solved.bound, solved.reason)))
         self._review()
 
-    def _plant(self, tree: Tree) -> None:
+    def _plant(self, tree: SearchTree) -> None:
         if best := self.best():
             self._keep(best)
         self._tree = tree
 
-    def _keep(self, proof: Standing) -> None:
+    def _keep(self, proof: BoundProof) -> None:
         if self._kept is None or proof.bound >= self._kept.bound:
             self._kept = proof
 
-    def _grow(self, tree: Tree, program: Program) -> None:
-        """One instalment of the tree, and its rival's turn on the program without cuts."""
-        tree.grow(_INSTALMENT)
+    def _grow(self, tree: SearchTree, program: Program) -> None:
+        """One instalment of the tree, and the lattice search's turn on the program without cuts."""
+        with self.context.measuring("tree") as record:
+            record.gain -= self.context.nodes
+            try:
+                tree.grow(self.parameters.instalment)
+            finally:
+                record.gain += self.context.nodes
         self._review()
-        self._rival.take_turn(program, type(tree.relaxation), _INSTALMENT)
+        self._lattice.take_turn(program, type(tree.relaxation), self.parameters.instalment)
         self._review()
 
     def _review(self) -> None:
@@ -193,26 +196,29 @@ class Strategy:
             raise _Done
         if self.enough is not None and self.enough(value, bound):
             raise _Done
-        self.pace.detail = _progress(context.nodes, value, bound)
-        if best is not None and self.pace.watch.remaining() is not None:
-            whole = max(tree.checking if tree else 0 for tree in (self._tree, self._rival.tree))
-            work = min(whole, _CHECKING_SHARE * context.work) + self._trunk_work(best)
-            self.pace.reserve((work + _MARGIN * context.work) * self._slowness())
+        self.deadline.detail = _progress(context.nodes, value, bound)
+        if best is not None and self.deadline.watch.remaining() is not None:
+            whole = max(tree.checking if tree else 0 for tree in (self._tree, self._lattice.tree))
+            work = min(whole, self.parameters.checking_share * context.work) + self._trunk_work(
+                best
+            )
+            work += self.parameters.writing_share * context.work
+            self.deadline.reserve(work * self._slowness(), self.parameters.largest_reserve)
 
-    def affordable(self, best: Standing) -> float:
+    def affordable(self, best: BoundProof) -> float:
         """How much work there is time for, in checking the leaves of a tree."""
-        if (left := self.pace.watch.remaining()) is None:
+        if (left := self.deadline.watch.remaining()) is None:
             return inf
         if best.bound >= self.context.incumbent.cutoff:  # that is worth the risk of running late
             return 2 * (left + 1) / self._slowness()
         return 0.7 * left / self._slowness() - self._trunk_work(best)
 
-    def _trunk_work(self, best: Standing) -> float:
+    def _trunk_work(self, best: BoundProof) -> float:
         return 70 * len(best.program.trunk) + 1.5 * best.program.objective.model.nonzeros
 
     def _slowness(self) -> float:
         """Seconds for each unit of work. The terms added keep the start-up from ruling it."""
-        return (self.pace.watch.elapsed() - self._began + 1) / (self.context.work + 1e6)
+        return (self.deadline.watch.elapsed() - self._began + 1) / (self.context.work + 1e6)
 
 
 def _distance(low: Bound, high: Bound) -> float:

@@ -15,8 +15,8 @@ import numpy as np
 
 from ...highs import new_highs, pivots_of, set_options
 from ...linalg.approximate import Floats
-from ..relaxation import Context
-from .matrix import Matrix
+from ..context import Context
+from .matrix import FloatMatrix
 
 STATUS = highspy.HighsModelStatus
 _TILT, _FAR = 2e-8, 1e7  # a bound that is far is as bad as an infinite one
@@ -42,7 +42,7 @@ _ENDS = (
 class Pivoter:
     """One instance of HiGHS. Its owner moves `low` and `high`, and notes which in `changed`."""
 
-    def __init__(self, matrix: Matrix, low: Floats, high: Floats, context: Context) -> None:
+    def __init__(self, matrix: FloatMatrix, low: Floats, high: Floats, context: Context) -> None:
         self.matrix, self.low, self.high, self.context = matrix, low, high, context
         self.changed: set[int] = set()
         n = matrix.n

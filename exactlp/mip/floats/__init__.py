@@ -1,1 +1,0 @@
-"""The parts of the search that need NumPy and HiGHS. Small models never import them."""

@@ -1,0 +1,1 @@
+"""Ways to find good points. They are trusted with nothing: the incumbent checks each exactly."""

@@ -1,0 +1,170 @@
+"""Good points from HiGHS's own integer solver, which is trusted with nothing but suggestions.
+
+It is given one of three parts of the program:
+
+- A *neighbourhood*. The integer columns on which a relaxation's solution agrees with the best point
+  are fixed (RINS; Danna, Rothberg and Le Pape, 2005), or without a point those that it leaves whole
+  (RENS; Berthold, 2014).
+- A *core*, if there are many more columns than rows. Only those with the least reduced costs at the
+  root are free (Balas and Zemel, 1980).
+- The whole.
+
+A call is limited by nodes rather than seconds.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+import numpy as np
+
+from certificates.rational import Rational
+
+from ...highs import Guess, guess_point
+from ...linalg.approximate import Floats
+from ...linalg.floats import guess
+from ..context import Context
+from ..relaxation.floats import DualSolution, FloatRelaxation
+from ..relaxation.matrix import ENDLESS, FloatMatrix
+from .protocol import Attempt
+
+_TAME_ENTRY, _TAME_SIDE = 2**14, 1e7
+_CHILD_WORK, _HUNG_SECONDS = 300_000, 20
+_QUICK = {
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_pool_soft_limit": 100,
+}
+
+
+class Neighbourhood:
+    """Fixes the integer columns on which the last solution agrees with the best point."""
+
+    name, rarity = "neighbourhood", 1.0
+
+    def __init__(self, context: Context) -> None:
+        self.parameters = context.parameters
+
+    def search(self, relaxation: FloatRelaxation, root: DualSolution | None) -> Attempt:
+        """Solve for the other columns, if they are few enough."""
+        matrix, best = relaxation.matrix, _best(relaxation)
+        fixed = matrix.integer & (np.abs(relaxation.x - best) < matrix.tolerances)
+        if fixed.sum() < self.parameters.fewest_fixed * matrix.integer.sum():
+            return Attempt.SKIPPED
+        _search(relaxation, np.where(fixed, best, np.nan), self.parameters.sub_mip_nodes)
+        return Attempt.MADE
+
+
+class Core:
+    """Fixes the integer columns whose reduced costs are large at the root."""
+
+    name, rarity = "core", 1.0
+
+    def __init__(self, context: Context) -> None:
+        self.context, self._size = context, context.parameters.core_size
+
+    def search(self, relaxation: FloatRelaxation, root: DualSolution | None) -> Attempt:
+        """Solve for the other columns, if they are few enough."""
+        matrix, parameters, incumbent = (
+            relaxation.matrix,
+            self.context.parameters,
+            self.context.incumbent,
+        )
+        integers, size = matrix.integer.nonzero()[0], int(self._size * (matrix.m + 10))
+        if root is None or size > (1 - parameters.fewest_fixed) * len(integers):
+            return Attempt.SKIPPED
+        reduced = root.found.reduced[integers]
+        sides = np.where(reduced > 0, root.low, root.high)
+        fixed = (np.abs(reduced) > np.sort(np.abs(reduced))[size]) & (np.abs(sides) < ENDLESS)
+        if incumbent.point is not None:
+            fixed &= sides == _best(relaxation)[integers]
+        values = np.full(matrix.n, np.nan)
+        values[integers[fixed]] = sides[fixed]
+        _search(relaxation, values, parameters.sub_mip_nodes)
+        self._size *= 4 if incumbent.point is None else 2
+        return Attempt.UNFINISHED if incumbent.point is None else Attempt.MADE
+
+
+class Whole:
+    """Fixes nothing."""
+
+    name, rarity = "whole", 3.0
+
+    def __init__(self, context: Context) -> None:
+        self._nodes = context.parameters.whole_nodes
+
+    def search(self, relaxation: FloatRelaxation, root: DualSolution | None) -> Attempt:
+        """Solve the program for a few nodes, and for more each time."""
+        _search(relaxation, None, self._nodes)
+        self._nodes *= 4
+        return Attempt.MADE
+
+
+def first_call(relaxation: FloatRelaxation) -> float:
+    """The count of work before which a call does not repay the start of a child process."""
+    late = relaxation.context.work >= 3 * _CHILD_WORK
+    return 0 if late or _is_tame(relaxation.matrix, *_sides(relaxation)) else 3 * _CHILD_WORK
+
+
+def _best(relaxation: FloatRelaxation) -> Floats:
+    """The best point, or else the relaxation's, rounded."""
+    if (point := relaxation.context.incumbent.point) is None:
+        return np.rint(relaxation.x)
+    columns = relaxation.program.columns
+    return np.array([guess(Rational(point[j])) if j in point else 0.0 for j in columns])
+
+
+def _search(relaxation: FloatRelaxation, part: Floats | None, nodes: int) -> None:
+    """`part` has a value for each column that is to be fixed, and NaN for the others."""
+    matrix, (lower, upper) = relaxation.matrix, _sides(relaxation)
+    options = {"mip_max_nodes": nodes, "objective_bound": relaxation.reach(), "mip_rel_gap": 1e-6}
+    if part is not None:
+        options |= _QUICK
+        fixed = (~np.isnan(part)).nonzero()[0]
+        lower[fixed] = upper[fixed] = part[fixed]
+    answer = _ask(relaxation, lower, upper, options)
+    if answer.values is not None and np.isfinite(answer.values).all():
+        relaxation.offer(answer.values)
+    free, pivots = (lower < upper)[: matrix.n], answer.pivots
+    size = np.count_nonzero(free[matrix.columns]) + np.count_nonzero(free) + matrix.m
+    relaxation.context.work += (
+        1e4 + 0.3 * len(matrix.entries) + (10 + pivots / 100) * size + 60 * pivots
+    )
+
+
+def _ask(
+    relaxation: FloatRelaxation, lower: Floats, upper: Floats, options: dict[str, float]
+) -> Guess:
+    matrix, watch = relaxation.matrix, relaxation.context.watch
+    left, began = watch.remaining(), watch.elapsed()
+    options = {**options, "time_limit": inf if left is None else left}
+    model = matrix.problem(matrix.costs, lower, upper, whole=True)
+    if _is_tame(matrix, lower, upper):
+        return guess_point(model, options, lambda: watch.remaining() == 0)
+    relaxation.context.work += _CHILD_WORK
+    hung = 2 * began + _HUNG_SECONDS
+    return guess_point(
+        model, options, lambda: watch.remaining() == 0 or watch.elapsed() > hung, apart=True
+    )
+
+
+def _sides(relaxation: FloatRelaxation) -> tuple[Floats, Floats]:
+    """Those at the root, without the cuts'."""
+    program, (lower, upper) = relaxation.program, relaxation.widest
+    cuts = np.array([False] * program.n + [row.is_cut for row in program.rows])
+    return np.where(cuts, -ENDLESS, lower), np.where(cuts, ENDLESS, upper)
+
+
+def _is_tame(matrix: FloatMatrix, lower: Floats, upper: Floats) -> bool:
+    """Whether the numbers are of sizes that HiGHS's integer solver is used to."""
+    bounded = (lower > -ENDLESS) | (upper < ENDLESS)
+    entries = np.abs(matrix.entries[bounded[matrix.n + matrix.rows]])
+    sides = np.abs(np.concatenate([lower, upper]))
+    large = sides[sides < ENDLESS].max(initial=0) > _TAME_SIDE
+    return not large and bool(((entries > 1 / _TAME_ENTRY) & (entries < _TAME_ENTRY)).all())

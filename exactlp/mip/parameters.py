@@ -1,0 +1,88 @@
+"""Every choice of the search that is a matter of tuning. None of them can make an answer wrong.
+
+*Work* is counted in rough microseconds, from sizes and pivots alone; see `Context`.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import inf
+
+
+@dataclass(frozen=True)
+class Frequency:
+    """How often a part of the search is called. `Schedule` applies it."""
+
+    delay: float = 0  #: the work before its first call
+    patience: float = 0  #: after a call, the rest of the search gets this many times its work
+    backoff: float = 0  #: each failure in a row adds this share to the patience
+    overhead: float = 0  #: work that is added to that of each call
+    share: float = inf  #: of all the work, the most that it may have had
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """The parameters of one search."""
+
+    off: frozenset[str] = frozenset()  #: separators and heuristics that are never called, by name
+
+    # Exactly, or in floats
+    small_size: int = 150  #: columns and nonzeros, up to which the exact simplex goes first
+    small_work: float = 100_000  #: what it gets then: about as long as importing HiGHS takes
+    float_bits: int = 200  #: a program with longer numbers is left to the exact simplex
+    simplex_size: int = 600  #: a larger exact solve asks HiGHS for a basis
+
+    # Presolve
+    row_visits: int = 12  #: to one row, since bounds can creep for ever
+    least_tightening: float = 0.05  #: of its range, for a continuous column's bound to be moved
+
+    # Cuts
+    cutting_work: float = 6_000_000  #: for rounds of cuts at the first root; a third at later ones
+    most_rounds: int = 60  #: at one root
+    stall_rounds: int = 3  #: the rounds end when this many of them in a row
+    stall_share: float = 0.01  #: add less than this share to the gain, or of the gap
+    most_parallel: float = 0.9  #: the cosine between two cuts of one round
+    cuts_repay: float = 0.15  #: cuts that close less than this share of the gap are dropped,
+    cuts_burden: float = 1.2  #: if they multiply the nonzeros by more than this,
+    cuts_trial: float = 600_000  #: once the tree has had this much work with them
+    tree_cuts: Frequency = Frequency(delay=50_000, patience=3, backoff=1)  #: cuts at nodes
+    tree_cuts_at_once: int = 10  #: at one node
+    longest_tree_cut: int = 25  #: in entries
+
+    # Points
+    heuristics: Frequency = Frequency(100_000, patience=1, backoff=2, overhead=1e5)  #: all together
+    sub_mip_nodes: int = 100  #: for HiGHS's integer solver on a part of the program
+    whole_nodes: int = 50  #: on the whole program, at first; each call gets four times as many
+    fewest_fixed: float = 0.3  #: of the integer columns, for a part to be worth the name
+    core_size: float = 3  #: columns for each row, at first; each core is twice as large
+
+    # The tree
+    instalment: float = 30_000  #: the work of a tree between the turns of the other parts
+    plunge_share: float = 0.6  #: a plunge ends this far from the least bound to the cutoff
+    plunge_nodes: int = 200  #: or after this many nodes
+    blind_backtracks: int = 3  #: in a plunge, while no point is known
+    kept_bases: int = 300_000_000  #: the bytes for the bases of open nodes
+    fixing_share: float = 0.12  #: of the free integer columns; fixing fewer does not repay a leaf
+    restart_share: float = 0.2  #: the search begins again if the root fixes so many of them,
+    early_restart_share: float = 0.5  #: and without ending its rounds of cuts if so many
+
+    # Branching
+    reliable: int = 4  #: observations in each direction, after which a pseudocost is believed
+    lookahead: int = 6  #: strong branching ends after so many candidates that are no better
+    most_tried: int = 30  #: candidates at one node
+    trial_pivots: int = 40  #: for each child of a candidate
+    strong_share: float = 0.35  #: of the tree's work, for strong branching
+    strong_start: int = 60  #: candidates that may be tried whatever it costs
+    ryan_foster: Frequency = Frequency(patience=6)  #: adding pairs of rows to split on
+    pairs_at_once: int = 8  #: in one call
+
+    # Lattice forms
+    lattice_size: tuple[int, int, int] = 120, 200, 400  #: the most integers, columns and rows
+    lattice: Frequency = Frequency(share=0.2)  #: the turns of the tree that splits on them
+    small_lattice: Frequency = Frequency(share=0.4)  #: likewise, for a program
+    small_lattice_columns: int = 30  #: with no more than so many columns
+
+    # Under a time limit
+    checking_share: float = 0.2  #: of the work so far, the most that is kept to check leaves
+    writing_share: float = 0.02  #: likewise, to write the certificate
+    largest_reserve: float = 0.3  #: of the whole limit, the most that is kept in all
