@@ -40,6 +40,16 @@ _CLAIMS = {words: claim for claim, all_words in _WORDS.items() for words in all_
 _AROUND = re.compile(
     r"^(the |this )?(model|problem|lp|solution) (is|was) | (solution|problem)( found)?$"
 )
+_ENDED_EARLY = re.compile(
+    r"limit|time|stop|interrupt|abort|terminat|iterations|unfinished|feas|cut.?off|solution found"
+    r"|(sub|non|not).?optimal|\(code 4\d\d\)|^(bound|approximation)$",
+    re.IGNORECASE,
+)
+_FAILED = re.compile(
+    r"infeas|no[nt]?.?(\w+ )?(solution|feasible|integer|solved|set)|unknown|undefined|error|fail"
+    r"|numeric|difficult|loaded|unstarted",
+    re.IGNORECASE,
+)
 
 
 class Entry(NamedTuple):
@@ -85,6 +95,8 @@ class RunSettings:
     cutoff: object = None  #: an objective value; with one, "infeasible" says that none is better
     sense: Literal["min", "max"] | None = None  #: in which it optimised
     lazy: bool = False  #: whether it may have had constraints that the model lacks
+    relaxed: bool = False  #: whether it ignored that some columns are integer
+    gap_reached: bool = False  #: whether its status says that it stopped at a gap, of whatever size
 
 
 @dataclass(frozen=True)
@@ -104,13 +116,27 @@ class Answer:
     open_ended: bool = False  #: whether the file would look the same if it were cut short
     either_sign: bool = False  #: whether a maximum's duals may be those of the negated objective
     stopped: Entry | None = None  #: the status, in the solver's words, of a run that ended early
+    disowned: bool = False  #: whether such a run says that its point is not feasible
     partial: bool = False  #: whether it may give the integer columns alone, as a MIP start does
     integer: bool = False  #: whether it says that it answers a model with integer columns
     bound: Entry | None = None  #: on the optimum, as an integer solver states it
     gap: Entry | None = None  #: between the objective and the bound, relative
+    objective_precision: Precision | None = None  #: None if its own digits must tell
     settings: RunSettings = RunSettings()
     unjudged: tuple[str, ...] = ()  #: a phrase for each thing that was given and is not held here
     notes: tuple[str, ...] = ()  #: a sentence for each thing that was assumed in reading
+
+
+def vouches(answer: Answer) -> bool:
+    """Whether a run without a final status stands by the point and the bound that it left.
+
+    A run that failed does not. Nor does a status in unknown words, which may mean "optimal".
+    """
+    words = str(answer.stopped.value) if answer.stopped else FEASIBLE
+    if answer.disowned or _FAILED.search(words):
+        return False
+    is_live = answer.file is None and not (answer.primal and answer.primal.typed)
+    return is_live or _ENDED_EARLY.search(words) is not None
 
 
 class NoAnswerError(InputError):
@@ -149,6 +175,8 @@ def claim_in(status: str, file: str | None = None, line: int | None = None) -> s
 
 def with_status(answer: Answer, status: str, line: int | None = None) -> Answer:
     """The answer with the claim in these words, or marked as stopped if they make none."""
+    if re.search("gap|tolerance", status, re.IGNORECASE):
+        answer = replace(answer, settings=replace(answer.settings, gap_reached=True))
     if claim := known_claim(status):
         return replace(answer, claim=claim)
     return replace(answer, claim=FEASIBLE, stopped=Entry(None, status, line))

@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from certificates import InputError, Model, conditions
 from certificates.errors import quoted
@@ -17,6 +18,7 @@ from ..building.conversion import Floats
 from ..problem import Place
 from ..watch import Watch
 from .answer import (
+    CUT_OFF,
     EITHER,
     FEASIBLE,
     IMPROVING,
@@ -26,8 +28,10 @@ from .answer import (
     Answer,
     Entry,
     Listing,
+    RunSettings,
     claims_nothing,
     no_answer,
+    vouches,
 )
 from .completion import completed
 from .lookup import Kind
@@ -67,12 +71,14 @@ class SolverClaim:
     places: Sequence[Place] | None = None
     unsided: frozenset[int] = frozenset()  #: ranged rows that are tight, at a side that is not told
     integer: bool = False  #: whether the answer says that it comes from an integer solver
-    bound: Rational | None = None  #: on the optimum, as an integer solver states it
+    bound: Rational | None = None  #: on the optimum, as it is stated, or the cutoff
     bound_radius: Rational = ZERO
     gap: Rational | None = None  #: relative, as stated; solvers differ in what they divide by
     unjudged: tuple[str, ...] = ()  #: a phrase for each thing that was given and is not kept
     notes: tuple[str, ...] = ()  #: a sentence for each thing that was assumed in reading
     stopped: Entry | None = None  #: with FEASIBLE, the status in the solver's own words
+    vouched: bool = True  #: with FEASIBLE, whether the run stands by what it left
+    settings: RunSettings = field(default_factory=RunSettings)  #: its numbers are rationals
 
 
 def claim_of(
@@ -88,9 +94,11 @@ def claim_of(
     speakers = (solution, dual) if solution else (dual, basis)
     speaker = next((answer for answer in speakers if answer and answer.claim), main)
     status = speaker.claim or OPTIMAL
-    if status == FEASIBLE and speaker.primal is None:
-        stopped = speaker.stopped or Entry(None, status)
-        raise claims_nothing(str(stopped.value), speaker.file, stopped.line)
+    settings = _exact(speaker, floats)
+    if status not in (INFEASIBLE, EITHER, CUT_OFF):
+        settings = replace(settings, cutoff=None)
+    elif settings.cutoff is not None and status == INFEASIBLE:
+        status = CUT_OFF
     main, dual = _with_rays(model, main, dual, status)
     if dual is not None and not (dual.dual or dual.farkas) and status == OPTIMAL:
         raise no_answer("it has no dual values of rows", dual.file)
@@ -98,6 +106,9 @@ def claim_of(
         raise no_answer("it has no basis", basis.file)
     parts = _Parts(model, [answer for answer in (main, dual, basis) if answer], floats)
     integer = bool(model.integers) and not model.relaxed
+    if integer and settings.relaxed:
+        cause = "the run solved the relaxation; to judge it so, give --relax (relax=True in Python)"
+        raise InputError(cause, speaker.file)
     pointed = speaker if status == FEASIBLE else main
     # A person who gives a point beside a ray means it. A solver just leaves its last one.
     meant = status == UNBOUNDED and bool(main.ray and main.ray.typed)
@@ -112,9 +123,17 @@ def claim_of(
     if prices and primal and duals.either_sign and model.sense == "max":
         negated = parts.rows(duals, "dual", keep=True, sign=-1) or prices
         prices = min(prices, negated, key=lambda y: _misfit(primal, y))
-    objective, objective_radius = parts.stated("objective", keep=status in (OPTIMAL, FEASIBLE))
-    bound, bound_radius = parts.stated("bound", keep=integer and status in (OPTIMAL, FEASIBLE))
+    valued = status == OPTIMAL or (status == FEASIBLE and primal is not None)
+    objective, objective_radius = parts.stated("objective", keep=valued)
+    bounded = status == FEASIBLE or (integer and status == OPTIMAL)
+    bound, bound_radius = parts.stated("bound", keep=bounded)
     gap, _ = parts.stated("gap", keep=bound is not None)
+    if isinstance(settings.cutoff, Rational):
+        bound = settings.cutoff
+    vouched = status != FEASIBLE or vouches(speaker)
+    if status in (FEASIBLE, CUT_OFF) and primal is None and (bound is None or not vouched):
+        stopped = speaker.stopped or Entry(None, status)
+        raise claims_nothing(str(stopped.value), speaker.file, stopped.line)
     ray = parts.columns(main, "ray", keep=status in _WITH_A_RAY)
     farkas = parts.rows(duals if duals.farkas else main, "farkas", keep=status in _WITH_FARKAS)
     places, unsided = (None, ()) if integer else parts.places(basis or main, primal, main)
@@ -138,7 +157,26 @@ def claim_of(
         unjudged=unjudged,
         notes=tuple(dict.fromkeys([*parts.notes, *_negated(main, primal, objective)])),
         stopped=speaker.stopped,
+        vouched=vouched,
+        settings=settings,
     )
+
+
+def _exact(answer: Answer, floats: Floats) -> RunSettings:
+    numbers: dict[str, Any] = {
+        key: _finite(Entry(None, value), f"the run's {key}", answer.file, floats)
+        for key in ("gap", "absolute_gap", "cutoff")
+        if (value := getattr(answer.settings, key)) is not None
+    }
+    return replace(answer.settings, **numbers)
+
+
+def _finite(entry: Entry, what: str, file: str | None, floats: Floats) -> Rational | None:
+    """A number, or None for the ways in which solvers say that they have none."""
+    if str(entry.value).lower().lstrip("+-").startswith(("inf", "nan")):
+        return None
+    value = number_in(entry, what, file, floats)
+    return value if abs(value) < _NO_BOUND_FROM else None
 
 
 def _nothing_to_judge(unjudged: Sequence[str], file: str | None, integer: bool) -> InputError:
@@ -230,13 +268,12 @@ class _Parts:
         if answer is None or not keep:
             return None, ZERO
         entry = getattr(answer, part)
-        if part != "objective" and "inf" in str(entry.value).lower():
-            return None, ZERO
-        value = number_in(entry, f"the stated {part}", answer.file, self.floats)
-        if part != "objective" and abs(value) >= _NO_BOUND_FROM:
+        read = number_in if part == "objective" else _finite
+        if (value := read(entry, f"the stated {part}", answer.file, self.floats)) is None:
             return None, ZERO
         self.taken[part] = entry
-        return value, Precision.of_one(entry.value)
+        known = answer.objective_precision if part == "objective" else None
+        return value, (known.radius if known else Precision.of_one)(entry.value)
 
     def places(
         self, answer: Answer, point: GivenVector | None, main: Answer
@@ -256,7 +293,7 @@ class _Parts:
     def unjudged(self, status: str) -> Iterator[str]:
         for answer in self.answers:
             where = f" in {answer.file}" if answer.file and len(self.answers) > 1 else ""
-            if answer.claim not in (None, status):
+            if answer.claim not in (None, status, INFEASIBLE if status == CUT_OFF else None):
                 yield f"the status {quoted(str(answer.claim))}{where}"
             for part, phrase in _PHRASES.items():
                 given = getattr(answer, part)

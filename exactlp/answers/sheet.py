@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from certificates import InputError
 from certificates.errors import quoted
+from certificates.model import Sense
 from certificates.textfile import TextFile
 
 from .answer import Entry
@@ -63,6 +64,11 @@ class Sheet:
         """The first group of the first line that begins so."""
         found = self.find(pattern)
         return found and Entry(None, found[1][1], found[0].number)
+
+    def sense(self, pattern: str) -> Sense | None:
+        """As `value`, for a group that is "min" or "max"."""
+        found = self.value(pattern)
+        return found and ("max" if str(found.value).lower() == "max" else "min")
 
     def holding(self, patterns: Iterable[str]) -> list[TextLine]:
         """The lines that have one of these somewhere, once they are in lower case."""

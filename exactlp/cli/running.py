@@ -9,7 +9,7 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from time import monotonic
 
 from certificates import Model, Status, read
@@ -58,9 +58,14 @@ def watched(time_limit: float | None) -> Iterator[Watch]:
     """
     with ExitStack() as stack:
         line = stack.enter_context(_ProgressLine()) if sys.stderr.isatty() else None
-        if time_limit is not None and math.isfinite(time_limit):
-            stack.enter_context(alarm(time_limit + _GRACE_SECONDS))
+        stack.enter_context(held_to(time_limit))
         yield Watch(time_limit, line.update if line else None)
+
+
+def held_to(time_limit: float | None) -> AbstractContextManager[None]:
+    """An alarm for a moment after the limit, if there is one."""
+    limited = time_limit is not None and math.isfinite(time_limit)
+    return alarm((time_limit or 0) + _GRACE_SECONDS) if limited else nullcontext()
 
 
 @contextmanager

@@ -6,9 +6,13 @@ import argparse
 import json
 import os
 import shlex
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
-from certificates import InputError
+from certificates import InputError, Model
 from certificates.command import FAILS, HOLDS, INTERRUPTED, LIMIT_REACHED, Parser, warn
 from certificates.errors import printable
 from certificates.readings import flags
@@ -19,9 +23,10 @@ from ..text.files import require_writable
 from ..verification.deviations import Standard
 from ..verification.judgement import Judgement, Ruling
 from ..verification.judging import INTEGER_SECONDS, judge
-from ..watch import LimitReached
+from ..verification.truth import is_dear
+from ..watch import Watch
 from ..writers.proofs import save_proof
-from .running import add_gap, add_time_limit, read_model, report_limit, watched
+from .running import add_gap, add_time_limit, held_to, read_model, watched
 
 DESCRIPTION = """\
 Judge another solver's answer exactly: exact, within-tolerance or refuted.
@@ -32,6 +37,13 @@ not say which format a file has."""
 EXAMPLE = """\
 exactlp verify examples/diet.lp examples/diet.sol
 exactlp verify examples/diet.lp --basis examples/diet.bas -o diet.cert.json"""
+_PATIENCE_SECONDS = 10
+_SLOW = "the exact optimum may take long"
+_ADVICE = {  # by whether the point is feasible, if there is one
+    None: f"{_SLOW}; --time-limit sets a limit",
+    False: f"the point is not feasible, so the answer is refuted; {_SLOW}, and Ctrl-C skips it",
+    True: f"the point is feasible; {_SLOW}, and exactlp certify proves a gap without it",
+}
 
 
 def configure(parser: Parser) -> None:
@@ -71,16 +83,14 @@ def run(args: argparse.Namespace) -> int:
 
         format_of(args.report)  # an unknown suffix is refused before the work
     standard = Standard.of(args.tolerance, args.gap)
-    try:
-        with watched(args.time_limit) as watch:
-            model = read_model(args, watch)
-            watch.phase("reading the answer")
-            answers = answers_of(model, args.solution, args.dual, args.basis, model.floats)
-            judgement = judge(model, answers, standard, watch, model.floats)
-            if judgement.verdict == Ruling.LIMIT and not judgement.result.integer:
-                raise LimitReached
-    except LimitReached:
-        return report_limit(args, verdict="limit", claimed=None, basis_optimal=None, violations=[])
+    with watched(None) as watch:  # no limit cuts the reading short: a broken point is always found
+        model = read_model(args, watch)
+        watch.phase("reading the answer")
+        answers = answers_of(model, args.solution, args.dual, args.basis, model.floats)
+        if args.time_limit is not None:
+            watch.limit_to(args.time_limit - watch.elapsed())
+        around = partial(_solving, watch, model)
+        judgement = judge(model, answers, standard, watch, model.floats, around)
     judgement = replace(judgement, command=_command(args, judgement))
     if written and judgement.certificate is None:
         warn([f"no bound was proved in time, so {' and '.join(written)} will not be written"])
@@ -99,6 +109,21 @@ def run(args: argparse.Namespace) -> int:
     if judgement.verdict == Ruling.LIMIT:
         return INTERRUPTED if judgement.result.interrupted else LIMIT_REACHED
     return HOLDS if judgement else FAILS
+
+
+@contextmanager
+def _solving(watch: Watch, model: Model, reading: Model, feasible: bool | None) -> Iterator[None]:
+    """Hold an exact solve to the limit. If it is slow, say what is known and what is quicker."""
+    advice = threading.Timer(
+        0 if is_dear(model) else _PATIENCE_SECONDS, warn, [[_ADVICE[feasible]]]
+    )
+    if reading is model and watch.remaining() != 0:
+        advice.start()
+    try:
+        with held_to(watch.remaining()):
+            yield
+    finally:
+        advice.cancel()
 
 
 def _command(args: argparse.Namespace, judgement: Judgement) -> str:

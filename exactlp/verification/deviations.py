@@ -8,11 +8,13 @@ is tolerated if it is at most
 A row's scale is the largest of its side, its terms a·x, and a floor. The floor is 1, or the
 largest coefficient if that is smaller, so that a row of tiny numbers is still held to them.
 Rounding can explain Σ |a| × radius. Reduced costs and the objective are weighed in the same way.
+
+Whole values in a row of whole numbers get no tolerance: no arithmetic can have rounded their sum.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from heapq import nlargest
 from operator import itemgetter
@@ -21,8 +23,10 @@ from typing import NamedTuple
 from certificates import Model, Violation, conditions, terms
 from certificates.model import Side
 from certificates.rational import ONE, ZERO, Rational
+from certificates.terms import Terms
 
-from ..answers.claim import GivenVector
+from ..answers.answer import RunSettings
+from ..answers.claim import GivenVector, SolverClaim
 from ..building.evaluation import line_of
 from ..result import is_integer
 from ..solver import amount
@@ -30,7 +34,10 @@ from .judgement import Deviation
 
 DEFAULT_TOLERANCE, DEFAULT_GAP = Rational(1, 10**6), Rational(1, 10**4)
 _SOLVERS_INTEGRALITY = Rational(1, 10**5)  # the default of Gurobi, CPLEX and GLPK
+_LOOSEST_SOLVER = Rational(1, 10**4)
 _SLIGHT_KEPT = 10
+#: From these sizes on, a float may be whole by chance: in a continuous and in an integer column.
+_WHOLE_BELOW = 10**12, 2**53
 
 
 @dataclass(frozen=True)
@@ -52,18 +59,53 @@ class Standard:
 
     tolerance: Tolerance
     gap: Rational
+    absolute_gap: Rational = ZERO
+    gap_given: bool = False  #: by the caller, so that the run's own gap does not replace it
 
     @classmethod
     def of(cls, tolerance: object, gap: object) -> Standard:
         """Who asks for less than the default means it, so printed digits do not widen that."""
         relative = amount(tolerance, "the tolerance", DEFAULT_TOLERANCE)
         widened = relative >= DEFAULT_TOLERANCE
-        return cls(Tolerance(relative, widened), amount(gap, "the gap", DEFAULT_GAP))
+        return cls(
+            Tolerance(relative, widened),
+            amount(gap, "the gap", DEFAULT_GAP),
+            gap_given=gap is not None,
+        )
+
+    def with_gaps(self, settings: RunSettings) -> Standard:
+        """A run is held to the gap at which it was told to stop, unless the caller gave one."""
+        if self.gap_given:
+            return self
+        relative, absolute = (
+            gap if isinstance(gap, Rational) and gap > 0 else ZERO
+            for gap in (settings.gap, settings.absolute_gap)
+        )
+        return replace(self, gap=max(self.gap, relative), absolute_gap=absolute)
 
 
-class _Room(NamedTuple):
+class Room(NamedTuple):
+    """The size against which an error is measured, and how large the error may be."""
+
     scale: Rational
-    allowed: Rational
+    tolerance: Rational
+    printing: Rational = ZERO  #: what rounding the printed numbers can explain
+
+    @property
+    def allowed(self) -> Rational:
+        """The largest error that is tolerated."""
+        return self.tolerance + self.printing
+
+    def plus(self, more: Rational) -> Room:
+        """The same with a larger tolerance."""
+        return self._replace(tolerance=self.tolerance + more)
+
+    def weigh(self, check: str, found: Violation) -> Deviation:
+        """A violation with its size, and whether it fits."""
+        error = found.difference or ZERO
+        by_digits = (error - self.tolerance) / self.scale if error > self.tolerance else ZERO
+        size = error / self.scale
+        return Deviation(*_parts(found), check, size, error <= self.allowed, None, by_digits)
 
 
 class _Scales:
@@ -81,7 +123,7 @@ class _Scales:
             return line_of(self.model, k)
         return self.model.columns[k] if k < n else {k - n: ONE}
 
-    def room(self, k: int, side: Rational | None = None, error: Rational | None = None) -> _Room:
+    def room(self, k: int, side: Rational | None = None, error: Rational | None = None) -> Room:
         """The scale of term k, and the error that it may have, or enough of that for `error`."""
         line, costs = self._line(k), self.numbers.costs
         if costs is not None and k < len(costs):
@@ -89,9 +131,18 @@ class _Scales:
         largest = max([abs(a * self.values[j]) for j, a in line.items()], default=ZERO)
         scale = max(self.unit * _floor(line.values()), abs(side or ZERO), largest)
         allowed = self.tolerance.relative * scale
-        if error is None or error > allowed:
-            allowed += self.rounding(line.items())
-        return _Room(scale, allowed)
+        needed = error is None or error > allowed
+        return Room(scale, allowed, self.rounding(line.items()) if needed else ZERO)
+
+    def side_room(self, k: int, side: Rational, error: Rational) -> Room:
+        """As `room`, for a side that a point breaks."""
+        room, line, integers = self.room(k, side, error), self._line(k), self.model.integers
+        if not is_held_whole(self.model, k, side, self.values, self.tolerance.relative):
+            return room
+        # An integer column means the whole number that is printed, if its units are printed.
+        radius = self.numbers.radius
+        rounded = [(j, a) for j, a in line.items() if j not in integers or 2 * radius(j) > 1]
+        return Room(room.scale, ZERO, self.rounding(rounded))
 
     def rounding(self, line: Iterable[tuple[int, Rational]]) -> Rational:
         """The most that printing can have changed a sum of the claimed numbers."""
@@ -111,9 +162,10 @@ class _Scales:
             if error <= least * _floor(self._line(k).values()):
                 slight.append((error, k, found))
             else:
-                yield _weighed(check, found, self.room(k, found.expected, error))
+                room = self.side_room if check == "primal feasibility" else self.room
+                yield room(k, found.expected or ZERO, error).weigh(check, found)
         for error, k, found in nlargest(_SLIGHT_KEPT, slight, key=itemgetter(0)):
-            yield _weighed(check, found, self.room(k, found.expected, error))
+            yield self.room(k, found.expected, error).weigh(check, found)
 
 
 def _floor(coefficients: Iterable[Rational]) -> Rational:
@@ -128,15 +180,30 @@ def _parts(found: Violation) -> tuple[str, str | None, str | None, Side, Side]:
     return found.wording, found.kind, found.name, found.found, found.expected
 
 
-def _weighed(check: str, found: Violation, room: _Room) -> Deviation:
-    error = found.difference or ZERO
-    return Deviation(*_parts(found), check, error / room.scale, error <= room.allowed)
+def is_held_whole(
+    model: Model, k: int, side: Rational, values: Sequence[Rational] | Terms, tolerance: Rational
+) -> bool:
+    """Whether term k gets no tolerance, since its side, coefficients and values are all whole.
+
+    A tolerance beyond any solver's is not meant for rounding, so it applies even then.
+    """
+    return (
+        tolerance <= _LOOSEST_SOLVER
+        and side.denominator == 1
+        and all(
+            a.denominator == 1 == values[j].denominator
+            and abs(values[j]) < _WHOLE_BELOW[j in model.integers]
+            for j, a in line_of(model, k).items()
+        )
+    )
 
 
-def objective_room(model: Model, optimum: Rational, tolerance: Tolerance, more: Rational) -> _Room:
+def objective_room(
+    model: Model, optimum: Rational, tolerance: Tolerance, printing: Rational
+) -> Room:
     """The constant is no part of the scale: adding one must not hide a bad point."""
     scale = max(_floor(model.costs), abs(optimum - model.constant))
-    return _Room(scale, tolerance.relative * scale + more)
+    return Room(scale, tolerance.relative * scale, printing)
 
 
 def objective_rounding(point: GivenVector, tolerance: Tolerance) -> Rational:
@@ -144,34 +211,38 @@ def objective_rounding(point: GivenVector, tolerance: Tolerance) -> Rational:
     return _Scales(point, tolerance).rounding(enumerate(point.model.costs))
 
 
-def stated_rounding(model: Model, radius: Rational, tolerance: Tolerance) -> Rational:
-    """The most that adding the constant in floats, and printing the sum, can have changed it."""
-    return tolerance.relative * abs(model.constant) + (radius if tolerance.widened else ZERO)
+def stated_room(model: Model, value: Rational, tolerance: Tolerance, radius: Rational) -> Room:
+    """For a stated value, to which the constant was added in floats before it was printed."""
+    room = objective_room(model, value, tolerance, radius if tolerance.widened else ZERO)
+    return room.plus(tolerance.relative * abs(model.constant))
 
 
 def of_feasibility(point: GivenVector, tolerance: Tolerance) -> Iterator[Deviation]:
     """The sides that a point breaks, and the integer columns in which it is not whole."""
-    yield from of_point(point, None, tolerance)
+    yield from of_point(point, tolerance)
     for found in (
         conditions.integrality(point.model, point.product) if is_integer(point.model) else ()
     ):
         whole = replace(found, expected=Rational(round(found.found or ZERO)))
-        yield _weighed("integrality", whole, _Room(ONE, tolerance.integrality))
+        yield Room(ONE, tolerance.integrality).weigh("integrality", whole)
 
 
-def of_point(
-    point: GivenVector, optimum: Rational | None, tolerance: Tolerance
-) -> Iterator[Deviation]:
-    """The sides that a point breaks, and how far its value is from the optimum, if there is one."""
-    model, x, value = point.model, _Scales(point, tolerance), point.objective
-    yield from x.weighed("primal feasibility", conditions.primal_feasibility(model, point.product))
-    if optimum is not None and value != optimum:
+def of_point(point: GivenVector, tolerance: Tolerance) -> Iterator[Deviation]:
+    """The sides that a point breaks."""
+    broken = conditions.primal_feasibility(point.model, point.product)
+    return _Scales(point, tolerance).weighed("primal feasibility", broken)
+
+
+def of_value(point: GivenVector, optimum: Rational, tolerance: Tolerance) -> Iterator[Deviation]:
+    """How far the value of a point is from the optimum."""
+    model, value = point.model, point.objective
+    if value != optimum:
         how = "worse than" if model.sign * (value - optimum) > 0 else "beyond"
         wording = f"the point's value {{found}} is {how} the optimum {{expected}} by {{difference}}"
         room = objective_room(model, optimum, tolerance, ZERO)
         if abs(value - optimum) > room.allowed:
             room = objective_room(model, optimum, tolerance, objective_rounding(point, tolerance))
-        yield _weighed("optimality", Violation(wording, found=value, expected=optimum), room)
+        yield room.weigh("optimality", Violation(wording, found=value, expected=optimum))
 
 
 def of_objective(
@@ -183,9 +254,17 @@ def of_objective(
     against: str = "the optimum",
 ) -> Iterator[Deviation]:
     """How far the stated objective is from the value that it should have."""
-    room = objective_room(model, value, tolerance, stated_rounding(model, radius, tolerance))
+    room = stated_room(model, value, tolerance, radius)
     for found in conditions.equal("the stated objective", stated, against, value):
-        yield _weighed("stated objective", found, room)
+        yield room.weigh("stated objective", found)
+
+
+def of_own_objective(claim: SolverClaim, tolerance: Tolerance) -> Iterator[Deviation]:
+    """How far the stated objective is from the value of the answer's own point."""
+    if claim.objective is not None and (point := claim.primal) is not None:
+        radius = claim.objective_radius + objective_rounding(point, tolerance)
+        stated = point.model, claim.objective, radius, point.objective
+        yield from of_objective(*stated, tolerance, against="the point's value")
 
 
 def of_duals(
@@ -202,7 +281,9 @@ def of_duals(
     pointed = conditions.pointed_sides(model, dual.product, model.sign)
     unpointed = conditions.dual_feasibility(model, dual.product, pointed, model.sign)
     yield from v.weighed("dual feasibility", unpointed)
-    scale, allowed = objective_room(model, value if optimum is None else optimum, tolerance, ZERO)
+    scale, allowed, _ = objective_room(
+        model, value if optimum is None else optimum, tolerance, ZERO
+    )
     slack_terms = []
     for found in conditions.complementary_slackness(model, point.product, pointed):
         multiplier, slack = abs(dual.product[x.position(found)]), found.difference or ZERO

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from certificates import Model
+from certificates.errors import quoted
 from certificates.rational import ONE, Rational, approximate
 
-from ..answers.answer import Answer
+from ..answers.answer import FEASIBLE, Answer
 from ..answers.claim import SolverClaim
-from .judgement import DUAL_CHECKS, Judgement
+from .deviations import DEFAULT_GAP
+from .judgement import DUAL_CHECKS, Judgement, Ruling
 
 WRONG_QUESTION = (
     "--relax asks the wrong question of an integer solver's answer, which this seems to be: it is "
@@ -23,8 +25,8 @@ def notes_on(judgement: Judgement, claim: SolverClaim, solution: Answer | None) 
     """Hints for the reader. None of them changes the verdict."""
     if judgement.model.relaxed and (claim.integer or _is_whole(claim)):
         yield WRONG_QUESTION
-    failed = {found.check for found in judgement.violations if not found.tolerated}
-    if not failed:
+    yield from _of_the_run(judgement, claim)
+    if not (failed := judgement.failed):
         return
     model, stated, value = judgement.model, judgement.claimed_objective, judgement.point_objective
     if stated is not None and value is not None and not _near(stated, value):
@@ -53,9 +55,6 @@ def notes_on(judgement: Judgement, claim: SolverClaim, solution: Answer | None) 
             "the values have no names, so they go by the order in which the LP file first mentions "
             "the columns; an MPS file keeps the solver's own order"
         )
-    if failed == {"optimality"} and claim.gap and claim.gap > (judgement.gap_allowed or 0):
-        gap = approximate(claim.gap, 3)
-        yield f"the solver itself states a gap of {gap}; to allow one so large, give --gap"
     if failed == {"stated objective"} and value is not None:
         yield "the point holds, and only the stated objective fails"
     if failed <= set(DUAL_CHECKS) and value is not None:
@@ -63,6 +62,38 @@ def notes_on(judgement: Judgement, claim: SolverClaim, solution: Answer | None) 
             "the point holds, and only the dual values fail; "
             "each must be the change of the objective for each unit that its side rises"
         )
+
+
+def _of_the_run(judgement: Judgement, claim: SolverClaim) -> Iterator[str]:
+    """What the run says of itself, where that bears on the verdict."""
+    settings, allowed = claim.settings, judgement.gap_allowed
+    if claim.status == FEASIBLE:
+        words = f" ({quoted(str(claim.stopped.value))})" if claim.stopped else ""
+        yield f"the run stopped early{words}, so it does not claim that it found the optimum"
+    if settings.cutoff is not None:
+        yield "the run had a cutoff, so it claims only that no feasible point is better than that"
+    if settings.sense not in (None, judgement.model.sense):
+        yield (
+            f"the solver {settings.sense}imised, but the model as read is to be "
+            f"{judgement.model.sense}imised; give --sense {settings.sense} to judge it so"
+        )
+    if judgement.verdict == Ruling.LIMIT and claim.primal and not judgement.result.interrupted:
+        yield "exactlp certify proves how good this answer is without finding the exact optimum"
+    if allowed is None or claim.status == FEASIBLE:
+        return
+    if allowed > DEFAULT_GAP and allowed == settings.gap:
+        yield f"the solver was told to stop at a gap of {approximate(allowed, 3)}, which is allowed"
+    if isinstance(absolute := settings.absolute_gap, Rational) and absolute > _NEAR:
+        yield f"the solver was told to stop at an absolute gap of {approximate(absolute, 3)}"
+    if judgement.failed == {"optimality"}:
+        value, gap = judgement.point_objective or claim.objective, claim.gap
+        if gap is None and value and claim.bound is not None:
+            gap = abs((value - claim.bound) / value)
+        if gap and gap > allowed:
+            size = approximate(gap, 3)
+            yield f"the solver itself states a gap of {size}; to allow one so large, give --gap"
+        elif settings.gap_reached:
+            yield "the solver says that it stopped at its gap; to allow the same one, give --gap"
 
 
 def _order_is_unsure(solution: Answer, model: Model) -> bool:

@@ -6,29 +6,29 @@
 3. The search looks for a better point and proves a bound, starting from the point of step 2.
 
 The answer holds if a checked point is about as good as it says, and the bound leaves no room for
-one that is better by more than the gap.
+one that is better by more than the gap. A run that stopped early need only be as good as it says,
+and have a true bound.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from certificates import Model, Status
+from certificates import Model, Status, Violation
 from certificates.errors import quoted
 from certificates.model import Side
 from certificates.rational import ZERO, Rational, approximate
 
-from ..answers.answer import OPTIMAL
+from ..answers.answer import CUT_OFF, FEASIBLE, OPTIMAL
 from ..answers.claim import GivenVector, SolverClaim
 from ..mip import completed, search
 from ..result import Result
 from ..watch import LimitReached, Watch
 from . import deviations
-from .deviations import DEFAULT_GAP, Standard, Tolerance
+from .deviations import DEFAULT_GAP, Room, Standard, Tolerance
 from .judgement import Deviation, Judgement, Ruling
-from .ruling import contradiction, of_status, ruled
+from .ruling import STOPS, contradiction, of_bound, of_status, ruled, unfinished
 
 # Once the verdict is decided, the search may take this much more to reach the optimum itself.
 _PATIENCE_SECONDS, _PATIENCE_SHARE = 3.0, 1.0
@@ -41,66 +41,74 @@ class _Value:
     subject: str
     value: Rational
     sign: int
-    scale: Rational
-    worse: Rational  #: by how much it may be worse than the optimum
-    better: Rational  #: by how much it may be better
+    worse: Room  #: by how much it may be worse than the optimum
+    better: Room  #: by how much it may be better
+    optimal: bool  #: whether it is claimed to be the optimum
 
     def deviations(self, best: Side, bound: Side) -> Iterator[Deviation]:
         """How it is worse than a checked point, or better than a proved bound."""
         settled = best == bound
-        if best is not None and self.sign * (self.value - best) > 0:
+        if self.optimal and best is not None and self.sign * (self.value - best) > 0:
             other = "the optimum" if settled else "a checked point's"
             yield self._deviation(f"worse than {other}", best, self.worse)
         if bound is not None and self.sign * (bound - self.value) > 0:
             other = "the optimum" if settled else "the proved bound"
             yield self._deviation(f"beyond {other}", bound, self.better)
 
-    def _deviation(self, how: str, other: Rational, allowed: Rational) -> Deviation:
-        wording, error = f"{self.subject} {{found}} is {how} {{expected}}", abs(self.value - other)
-        parts = f"{wording} by {{difference}}", None, None, self.value, other
-        return Deviation(*parts, "optimality", error / self.scale, error <= allowed)
+    def _deviation(self, how: str, other: Rational, room: Room) -> Deviation:
+        wording = f"{self.subject} {{found}} is {how} {{expected}} by {{difference}}"
+        return room.weigh("optimality", Violation(wording, found=self.value, expected=other))
 
     def reached_by(self, best: Side) -> bool:
         """Whether a checked point shows that the value is not too good to be true."""
-        return best is not None and self.sign * (best - self.value) <= self.better
+        return best is not None and self.sign * (best - self.value) <= self.better.allowed
 
     def holds(self, best: Side, bound: Side) -> bool:
         """Whether the optimum, which lies between the two, must be near enough."""
-        near = bound is not None and self.sign * (self.value - bound) <= self.worse
-        return near and self.reached_by(best)
+        near = bound is not None and self.sign * (self.value - bound) <= self.worse.allowed
+        return (near or not self.optimal) and self.reached_by(best)
 
 
 def judge_integer(model: Model, claim: SolverClaim, standard: Standard, watch: Watch) -> Judgement:
     """Take the three steps, for as long as the watch allows. What is proved by then is kept."""
     point, tolerance = claim.primal, standard.tolerance
     found: list[Deviation] = []
-    mended = None
+    mended = result = None
     if point is not None:
-        found = [*deviations.of_feasibility(point, tolerance), *_of_stated(claim, point, tolerance)]
-        with suppress(LimitReached):
+        found += deviations.of_feasibility(point, tolerance)
+        # Within the gap the optimum may be anywhere, so the objective is held to its own point.
+        found += deviations.of_own_objective(claim, tolerance)
+        try:
             mended = completed(model, point.values, watch)
+        except STOPS as stop:
+            result = None if isinstance(stop, LimitReached) else unfinished(model, watch, stop)
     leaks = [] if point is None or _refutes(found) else _leaks(point, tolerance)
     sound = mended is not None and mended.objective is not None and not _refutes(leaks)
     value = _value_of(model, claim, standard, sound=sound)
     if mended is not None and value is not None and _falls_short(mended, value):
         found += [leak for leak in leaks if not leak.tolerated]
 
-    def decided(best: Side, bound: Side) -> bool:
-        if _refutes(found) or contradiction(claim.status, Status.LIMIT, best, bound):
-            return True
-        return value is not None and (
-            value.holds(best, bound) or _refutes(list(value.deviations(best, bound)))
-        )
+    def holds(best: Side, bound: Side) -> bool:
+        if claim.status not in (FEASIBLE, CUT_OFF) and claim.settings.cutoff is None:
+            return value is not None and value.holds(best, bound)
+        confirmed = bound is not None and not _refutes(of_bound(claim, model, bound, tolerance))
+        return (claim.bound is None or confirmed) and (value is None or value.holds(best, bound))
 
-    result = search(
-        model,
-        watch,
-        start=mended.primal if mended else None,
-        enough=_Patience(decided, watch).enough,
-    )
+    def decided(best: Side, bound: Side) -> bool:
+        if _refutes(found) or contradiction(claim, Status.LIMIT, best, bound):
+            return True
+        against = [*value.deviations(best, bound)] if value else []
+        return holds(best, bound) or _refutes(against + of_bound(claim, model, best, tolerance))
+
+    start = mended.primal if mended else None
+    try:
+        result = result or search(
+            model, watch, start=start, enough=_Patience(decided, watch).enough
+        )
+    except STOPS as stop:
+        result = replace(unfinished(model, watch, stop), point=start)
     best, bound = result.objective, result.bound
     found += of_status(claim, result, tolerance, Watch())
-    found += _of_stated_bound(claim, result, tolerance)
     if value is not None:
         found += value.deviations(best, bound)
     if _refutes(found) and not any(deviation.check == "leak" for deviation in found):
@@ -109,8 +117,10 @@ def judge_integer(model: Model, claim: SolverClaim, standard: Standard, watch: W
         found += [replace(leak, tolerated=False) for leak in leaks[:1] if too_good]
     judgement = ruled(claim, result, found, _measured(claim, result), tolerance)
     if judgement.verdict != Ruling.REFUTED and not result.settled:
-        holds = value is not None and value.holds(best, bound)
-        judgement = replace(judgement, verdict=Ruling.WITHIN_TOLERANCE if holds else Ruling.LIMIT)
+        if not holds(best, bound):
+            judgement = replace(judgement, verdict=Ruling.LIMIT)
+        elif claim.status == OPTIMAL:
+            judgement = replace(judgement, verdict=Ruling.WITHIN_TOLERANCE)
     return replace(judgement, gap_allowed=standard.gap, unjudged=tuple(_unjudged(claim, result)))
 
 
@@ -139,24 +149,25 @@ def _value_of(
     if point is not None:
         subject, value = "the point's value", point.objective
         printing = deviations.objective_rounding(point, tolerance)
+        room = deviations.objective_room(model, value, tolerance, printing)
     elif claim.objective is not None and claim.status == OPTIMAL:
         subject, value = "the stated objective", claim.objective
-        printing = deviations.stated_rounding(model, claim.objective_radius, tolerance)
+        room = deviations.stated_room(model, value, tolerance, claim.objective_radius)
     else:
         return None
-    scale, allowed = deviations.objective_room(model, value, tolerance, printing)
     # Solvers count the constant in their gap. A sound point may gain a little from the tolerance of
     # its rows, which a larger gap does not increase.
-    worse = standard.gap * abs(value)
-    better = min(standard.gap, DEFAULT_GAP) * scale if sound else ZERO
-    return _Value(subject, value, model.sign, scale, allowed + worse, allowed + better)
+    worse = room.plus(max(standard.gap * abs(value), standard.absolute_gap))
+    better = room.plus(min(standard.gap, DEFAULT_GAP) * room.scale if sound else ZERO)
+    return _Value(subject, value, model.sign, worse, better, claim.status != FEASIBLE)
 
 
 def _falls_short(mended: Result, value: _Value) -> bool:
     """Whether the point, once its integer columns are whole, is no longer worth what it says."""
     if mended.objective is None:
         return mended.status == Status.INFEASIBLE
-    return value.sign * (mended.objective - value.value) > max(value.worse, value.better)
+    allowed = max(value.worse.allowed, value.better.allowed)
+    return value.sign * (mended.objective - value.value) > allowed
 
 
 def _leaks(point: GivenVector, tolerance: Tolerance) -> list[Deviation]:
@@ -167,7 +178,7 @@ def _leaks(point: GivenVector, tolerance: Tolerance) -> list[Deviation]:
         name = model.column_names[j]
         if values[name].denominator != 1:
             moved[j], values[name] = values[name], Rational(round(values[name]))
-    found = deviations.of_point(replace(point, values=values), None, tolerance) if moved else ()
+    found = deviations.of_point(replace(point, values=values), tolerance) if moved else ()
     leaks = [
         _leak(model, broken, moved)
         for broken in found
@@ -188,33 +199,11 @@ def _leak(model: Model, broken: Deviation, moved: dict[int, Rational]) -> Deviat
     return replace(broken, wording=f"{rounded}, {broken.wording}", check="leak")
 
 
-def _of_stated(claim: SolverClaim, point: GivenVector, tolerance: Tolerance) -> Iterator[Deviation]:
-    """Within the gap the optimum may be anywhere, so the objective is held to its own point."""
-    if claim.objective is not None:
-        radius = claim.objective_radius + deviations.objective_rounding(point, tolerance)
-        stated = point.model, claim.objective, radius, point.objective
-        yield from deviations.of_objective(*stated, tolerance, against="the point's value")
-
-
-def _of_stated_bound(
-    claim: SolverClaim, result: Result, tolerance: Tolerance
-) -> Iterator[Deviation]:
-    model, bound, best = result.model, claim.bound, result.objective
-    if bound is None or best is None or model.sign * (bound - best) <= 0:
-        return
-    printing = deviations.stated_rounding(model, claim.bound_radius, tolerance)
-    scale, allowed = deviations.objective_room(model, best, tolerance, printing)
-    wording = "the stated bound {found} is beaten by a checked point's {expected}, by {difference}"
-    error = abs(bound - best)
-    yield Deviation(
-        wording, None, None, bound, best, "stated bound", error / scale, error <= allowed
-    )
-
-
 def _measured(claim: SolverClaim, result: Result) -> Iterator[str]:
     if claim.primal is not None:
         yield from ("primal feasibility", "integrality")
-    if result.status == Status.OPTIMAL and (claim.primal or claim.objective is not None):
+    valued = claim.status != FEASIBLE and (claim.primal or claim.objective is not None)
+    if result.status == Status.OPTIMAL and valued:
         yield "optimality"
     if claim.primal is not None and claim.objective is not None:
         yield "stated objective"

@@ -14,6 +14,7 @@ from ..result import Result, reading_data
 from ..text.numerals import datum
 from ..text.views import Viewable, in_notebook
 
+POINT_CHECKS = ("primal feasibility", "integrality", "leak")
 DUAL_CHECKS = ("dual feasibility", "complementary slackness", "gap")
 _FRACTION_WIDTH = 10  # solvers print decimals, so only a fraction that one might type stays one
 
@@ -21,7 +22,7 @@ _KEYS = (
     *("verdict", "cause", "holds_with", "excuse", "claimed", "status", "objective", "bound", "gap"),
     *("claimed_objective", "point_objective", "objective_error", "errors"),
     *("tolerance", "rounding", "gap_allowed", "basis_optimal", "pivots_away", "violations"),
-    *("source", "unjudged", "notes"),
+    *("source", "unjudged", "notes", "claimed_bound", "point_feasible", "point_gap"),
 )
 
 
@@ -45,6 +46,7 @@ class Deviation(Viewable, Violation):
     relative: Rational | None = None  #: the error over its scale; None if it has no size
     tolerated: bool = False
     multiplier: Rational | None = None  #: for complementary slackness, its size
+    by_digits: Rational = ZERO  #: the part of `relative` that only the printed digits can excuse
 
     @property
     def error(self) -> Rational | None:
@@ -84,7 +86,9 @@ class Judgement(Viewable):
     """
 
     verdict: Ruling
-    claimed: str  #: a status, "infeasible-or-unbounded", or "dual-infeasible" (some ray improves)
+    #: A status, "infeasible-or-unbounded", "dual-infeasible" (some ray improves), "feasible" (the
+    #: run stopped early) or "cutoff" (no point is better than `claimed_bound`).
+    claimed: str
     result: Result
     tolerance: Rational  #: relative, as asked for
     rounding: Rational = ZERO  #: the relative error of the printed digits, allowed on top of it
@@ -107,6 +111,7 @@ class Judgement(Viewable):
     holds_with: list[str] | None = None  #: then, the flags under which the answer holds
     imbalance: str | None = None  #: then, which rows miss balance and by how much
     command: str | None = None  #: the command line that made this judgement, if one did
+    claimed_bound: Rational | None = None  #: as stated, or the run's cutoff
 
     def __bool__(self) -> bool:
         return self.verdict in (Ruling.EXACT, Ruling.WITHIN_TOLERANCE)
@@ -133,8 +138,8 @@ class Judgement(Viewable):
 
     @property
     def status(self) -> Status:
-        """The true status. It is "limit" if the search of an integer model did not end."""
-        return self.result.status
+        """The true status. It is "limit" if the work ended before that was known."""
+        return self.result.status if self.result.settled else Status.LIMIT
 
     @property
     def objective(self) -> Rational | None:
@@ -160,6 +165,23 @@ class Judgement(Viewable):
     def objective_error(self) -> Rational | None:
         """How far the point's value, or else the stated objective, is from the optimum."""
         return self.errors.get("optimality", self.errors.get("stated objective"))
+
+    @property
+    def failed(self) -> set[str]:
+        """The checks that the answer fails, such as "primal feasibility"."""
+        return {found.check for found in self.violations if not found.tolerated}
+
+    @property
+    def point_feasible(self) -> bool | None:
+        """Whether the given point is feasible within the tolerance. No limit leaves that open."""
+        return None if self.claimed_primal is None else self.failed.isdisjoint(POINT_CHECKS)
+
+    @property
+    def point_gap(self) -> Rational | None:
+        """The most by which a feasible point can beat the given one, as far as that is proved."""
+        if self.point_objective is None or self.bound is None:
+            return None
+        return max(self.model.sign * (self.point_objective - self.bound), ZERO)
 
     @property
     def witness(self) -> Mapping[str, Rational] | None:

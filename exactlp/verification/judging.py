@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import TypeAlias
 
 from certificates import Model
 
-from ..answers.answer import FEASIBLE, OPTIMAL, Answer
-from ..answers.claim import claim_of
+from ..answers.answer import OPTIMAL, Answer
+from ..answers.claim import SolverClaim, claim_of
 from ..building.conversion import Floats
-from ..result import Result, is_integer
-from ..watch import LimitReached, Watch
+from ..result import is_integer
+from ..watch import Watch
 from .deviations import Standard
 from .hints import notes_on
 from .judgement import Judgement, Ruling
-from .linear import judge_linear
-from .stopped import stopped_error
+from .linear import AroundSolve, judge_linear
+from .refusals import require_judgeable, stopped_error
+from .ruling import STOPS, unfinished
 
 #: What was given as the solution, its duals and its basis.
 Answers: TypeAlias = tuple[Answer | None, Answer | None, Answer | None]
@@ -25,50 +27,51 @@ INTEGER_SECONDS = 60  #: the time for an integer model, unless the caller sets a
 
 
 def judge(
-    model: Model, answers: Answers, standard: Standard, watch: Watch, floats: Floats
+    model: Model,
+    answers: Answers,
+    standard: Standard,
+    watch: Watch,
+    floats: Floats,
+    around: AroundSolve = lambda *_: nullcontext(),
 ) -> Judgement:
-    """Hold the answers against the truth. When the time is up, the verdict is "limit"."""
+    """Hold the answers against the truth.
+
+    At the time limit, at Ctrl-C or at the end of memory, the verdict is "limit" unless the answer
+    is refuted by then. A pass over the point comes first, and no time limit cuts it short.
+    """
     if is_integer(model):
         watch.limit_to(INTEGER_SECONDS)
+    given = [answer for answer in answers if answer is not None]
+    source = ", ".join(f"{a.file} ({a.format})" if a.file else a.format for a in given)
 
-    def look(reading: Model) -> Judgement:
-        return _look(reading, answers, standard, watch, floats)
+    def look(reading: Model) -> tuple[Judgement, SolverClaim]:
+        claim = SolverClaim(OPTIMAL)
+        try:
+            claim = claim_of(reading, *answers, floats, watch)
+            if not claim.vouched:
+                raise stopped_error(claim, given[0].file, standard.tolerance)
+            found = _look(reading, claim, standard, watch, around)
+        except STOPS as stop:
+            nothing = unfinished(reading, watch, stop)
+            found = Judgement(Ruling.LIMIT, claim.status, nothing, standard.tolerance.relative)
+        notes = (*claim.notes, *found.notes, *notes_on(found, claim, answers[0]))
+        unjudged = (*claim.unjudged, *found.unjudged, *["lazy constraints"] * claim.settings.lazy)
+        return replace(found, source=source, notes=notes, unjudged=unjudged), claim
 
-    judgement = look(model)
+    judgement, claim = look(model)
+    require_judgeable(judgement, claim, given[0].file)
     if judgement.verdict != Ruling.REFUTED:
         return judgement
     from .second_look import reconsidered
 
-    return reconsidered(judgement, look)
+    return reconsidered(judgement, claim, lambda reading: look(reading)[0])
 
 
 def _look(
-    model: Model, answers: Answers, standard: Standard, watch: Watch, floats: Floats
+    model: Model, claim: SolverClaim, standard: Standard, watch: Watch, around: AroundSolve
 ) -> Judgement:
-    try:
-        claim = claim_of(model, *answers, floats, watch)
-    except LimitReached:
-        return _out_of_time(model, OPTIMAL, standard, watch)
-    if claim.status == FEASIBLE:
-        raise stopped_error(claim, answers[0], standard.tolerance)
-    try:
-        if is_integer(model):
-            from .integer import judge_integer
+    if not is_integer(model):
+        return judge_linear(model, claim, standard.tolerance, watch, around)
+    from .integer import judge_integer
 
-            judgement = judge_integer(model, claim, standard, watch)
-        else:
-            judgement = judge_linear(model, claim, standard.tolerance, watch)
-    except LimitReached:
-        judgement = _out_of_time(model, claim.status, standard, watch)
-    given = [answer for answer in answers if answer is not None]
-    return replace(
-        judgement,
-        source=", ".join(f"{a.file} ({a.format})" if a.file else a.format for a in given),
-        notes=(*claim.notes, *judgement.notes, *notes_on(judgement, claim, answers[0])),
-        unjudged=(*claim.unjudged, *judgement.unjudged),
-    )
-
-
-def _out_of_time(model: Model, claimed: str, standard: Standard, watch: Watch) -> Judgement:
-    nothing = Result(model, None, None, seconds=watch.seconds())
-    return Judgement(Ruling.LIMIT, claimed, nothing, standard.tolerance.relative)
+    return judge_integer(model, claim, standard.with_gaps(claim.settings), watch)

@@ -1,33 +1,53 @@
-"""The verdict on a linear program: find the truth, starting from the answer, and compare."""
+"""The verdict on a linear program: find the truth, starting from the answer, and compare.
+
+If the truth is not found in time, all that needs no optimum is still judged: the point, its stated
+objective, the dual values and a ray.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, suppress
 from dataclasses import replace
+from typing import TypeAlias
 
 from certificates import Model
 
-from ..answers.answer import OPTIMAL
+from ..answers.answer import FEASIBLE, OPTIMAL
 from ..answers.claim import GivenVector, SolverClaim
 from ..result import Result
-from ..watch import Watch
+from ..watch import LimitReached, Watch
 from . import deviations
 from .deviations import Tolerance
-from .judgement import DUAL_CHECKS, Deviation, Judgement
-from .ruling import of_status, ruled
+from .judgement import DUAL_CHECKS, Deviation, Judgement, Ruling
+from .ruling import STOPS, of_status, ruled, unfinished
 from .truth import Truth, find_truth
 
+#: A context for the exact solve. It is told whether the point is feasible, if there is a point.
+AroundSolve: TypeAlias = Callable[[Model, bool | None], AbstractContextManager[object]]
 
-def judge_linear(model: Model, claim: SolverClaim, tolerance: Tolerance, watch: Watch) -> Judgement:
-    """Solve exactly, and weigh each place where the claim differs from what was found."""
-    truth = find_truth(model, claim, watch)
-    watch.phase("judging")
+
+def judge_linear(
+    model: Model, claim: SolverClaim, tolerance: Tolerance, watch: Watch, around: AroundSolve
+) -> Judgement:
+    """Weigh the point, solve exactly, and weigh each place where the claim differs from that."""
+    found = [*deviations.of_point(claim.primal, tolerance)] if claim.primal else []
+    try:
+        with around(model, claim.primal and all(broken.tolerated for broken in found)):
+            truth = find_truth(model, claim, watch)
+    except STOPS as stop:
+        truth = Truth(unfinished(model, watch, stop))
+    with suppress(LimitReached):
+        watch.phase("judging")
     result = truth.result
     if truth.point is not None:
         claim = replace(claim, primal=truth.point)
-    found = [*of_status(claim, result, tolerance, watch), *_of_optimum(claim, truth, tolerance)]
+        found += deviations.of_point(truth.point, tolerance)
+    found += [*of_status(claim, result, tolerance, watch), *_of_optimum(claim, truth, tolerance)]
+    judgement = ruled(claim, result, found, _measured(claim, result), tolerance)
     return replace(
-        ruled(claim, result, found, _measured(claim, result), tolerance),
+        judgement,
+        verdict=Ruling.LIMIT if judgement and not result.settled else judgement.verdict,
         basis_optimal=truth.basis_optimal,
         pivots_away=None if truth.basis_optimal is None else result.pivots,
         notes=truth.notes,
@@ -37,12 +57,17 @@ def judge_linear(model: Model, claim: SolverClaim, tolerance: Tolerance, watch: 
 def _measured(claim: SolverClaim, result: Result) -> Iterator[str]:
     if claim.primal is not None:
         yield "primal feasibility"
-    if claim.primal is not None and result.objective is not None:
+    if claim.primal is not None and result.objective is not None and claim.status != FEASIBLE:
         yield "optimality"
-    if claim.objective is not None and result.objective is not None:
+    if claim.objective is not None and (result.objective is not None or _is_open(claim, result)):
         yield "stated objective"
     if claim.dual is not None and (claim.primal or result.objective is not None):
         yield from DUAL_CHECKS
+
+
+def _is_open(claim: SolverClaim, result: Result) -> bool:
+    """Whether there is a point, and no optimum that it must have the value of."""
+    return claim.primal is not None and (claim.status == FEASIBLE or not result.settled)
 
 
 def _of_optimum(claim: SolverClaim, truth: Truth, tolerance: Tolerance) -> Iterator[Deviation]:
@@ -50,9 +75,15 @@ def _of_optimum(claim: SolverClaim, truth: Truth, tolerance: Tolerance) -> Itera
     model, optimum = result.model, result.objective
     if claim.status == OPTIMAL and truth.singular and not (claim.primal or claim.dual):
         yield Deviation("the basis is singular, so it stands for no point", check="basis")
-    if claim.primal is not None:
-        yield from deviations.of_point(claim.primal, optimum, tolerance)
-    if claim.objective is not None and optimum is not None:
+    if claim.primal is not None and optimum is not None:
+        too_good = model.sign * (optimum - claim.primal.objective) > 0
+        if too_good or claim.status != FEASIBLE:
+            yield from deviations.of_value(claim.primal, optimum, tolerance)
+    if _is_open(claim, result):
+        # Two values that are each within the tolerance of the optimum may differ by twice that.
+        twice = replace(tolerance, relative=2 * tolerance.relative)
+        yield from deviations.of_own_objective(claim, twice)
+    elif claim.objective is not None and optimum is not None:
         stated = claim.objective, claim.objective_radius
         yield from deviations.of_objective(model, *stated, optimum, tolerance)
     if claim.dual is not None:

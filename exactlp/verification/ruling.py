@@ -6,15 +6,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from heapq import nsmallest
 
-from certificates import Model, Status
+from certificates import Model, Status, Violation
 from certificates.model import Side
 from certificates.rational import ZERO, Rational
 
-from ..answers.answer import EITHER, IMPROVING, INFEASIBLE, OPTIMAL, UNBOUNDED
+from ..answers.answer import CUT_OFF, EITHER, FEASIBLE, IMPROVING, INFEASIBLE, OPTIMAL, UNBOUNDED
 from ..answers.claim import SolverClaim
 from ..lp.entry import solve_linear
 from ..result import Result
-from ..watch import Watch
+from ..watch import LimitReached, Watch
 from . import deviations
 from .deviations import Tolerance
 from .judgement import DUAL_CHECKS, Deviation, Judgement, Ruling
@@ -29,34 +29,66 @@ _FITTING = {
     UNBOUNDED: (Status.UNBOUNDED,),
     EITHER: (Status.INFEASIBLE, Status.UNBOUNDED),
     IMPROVING: (Status.INFEASIBLE, Status.UNBOUNDED),
+    FEASIBLE: (Status.OPTIMAL, Status.UNBOUNDED),
+    CUT_OFF: (Status.OPTIMAL, Status.INFEASIBLE),
 }
+#: What may end the work early. All that is known by then is kept.
+STOPS = LimitReached, KeyboardInterrupt, MemoryError
+
+
+def unfinished(model: Model, watch: Watch, stop: BaseException) -> Result:
+    """The result of work that one of `STOPS` has ended."""
+    cautions = ("the memory ran out",) * isinstance(stop, MemoryError)
+    interrupted = isinstance(stop, KeyboardInterrupt)
+    return Result(
+        model, None, None, seconds=watch.seconds(), interrupted=interrupted, cautions=cautions
+    )
 
 
 def of_status(
     claim: SolverClaim, result: Result, tolerance: Tolerance, watch: Watch
 ) -> Iterator[Deviation]:
-    """Where the claimed status, or the ray or multipliers that back it, contradict the truth."""
-    fact = contradiction(claim.status, result.status, result.objective, result.bound)
+    """Where the claimed status and bound, or a ray that backs them, contradict the truth."""
+    status = result.status if result.settled else Status.LIMIT
+    fact = contradiction(claim, status, result.objective, result.bound)
     if claim.status == IMPROVING and result.status == Status.INFEASIBLE:
         fact = None if _has_improving_ray(result.model, watch) else "has no improving ray"
     if fact is not None:
         yield Deviation(f"the answer says {claim.status}, but the model {fact}", check="status")
+    yield from of_bound(claim, result.model, result.objective, tolerance)
+    if claim.status == FEASIBLE and claim.bound is not None and status == Status.UNBOUNDED:
+        yield Deviation("the answer states a bound, but the model is unbounded", check="status")
     if claim.ray is not None:
         yield from deviations.of_ray(claim.ray, tolerance)
     if claim.farkas is not None:
         yield from deviations.of_farkas(claim.farkas, tolerance)
 
 
-def contradiction(claimed: str, status: Status, best: Side, bound: Side) -> str | None:
+def of_bound(claim: SolverClaim, model: Model, best: Side, tolerance: Tolerance) -> list[Deviation]:
+    """How the value of a checked point beats the stated bound or the cutoff, if it does."""
+    if claim.bound is None or best is None or model.sign * (claim.bound - best) <= 0:
+        return []
+    what = "stated bound" if claim.settings.cutoff is None else "cutoff"
+    wording = f"the {what} {{found}} is beaten by a checked point's {{expected}}, by {{difference}}"
+    room = deviations.stated_room(model, best, tolerance, claim.bound_radius)
+    return [room.weigh("stated bound", Violation(wording, found=claim.bound, expected=best))]
+
+
+def contradiction(claim: SolverClaim, status: Status, best: Side, bound: Side) -> str | None:
     """What is known of a model that rules the claim out. At a limit, a point or a bound may."""
+    fitting: set[Status] = {*_FITTING[claim.status]}
+    if claim.settings.cutoff is not None:
+        fitting.add(Status.OPTIMAL)
+    if claim.status == FEASIBLE and claim.primal is None:
+        return None
     if status != Status.LIMIT:
         fact = "has an optimum" if status == Status.OPTIMAL else f"is {status}"
-        return None if status in _FITTING[claimed] else fact
-    if best is not None and bound is not None and claimed != OPTIMAL:
+        return None if status in fitting else fact
+    if best is not None and bound is not None and Status.OPTIMAL not in fitting:
         return "has an optimum"
-    if best is not None and claimed == INFEASIBLE:
+    if best is not None and fitting == {Status.INFEASIBLE}:
         return "has a feasible point"
-    return "is bounded" if bound is not None and claimed == UNBOUNDED else None
+    return "is bounded" if bound is not None and fitting == {Status.UNBOUNDED} else None
 
 
 def _has_improving_ray(model: Model, watch: Watch) -> bool:
@@ -96,6 +128,7 @@ def ruled(
         claim.dual.values if claim.dual else None,
         claim.primal.objective if claim.primal else None,
         errors,
+        claimed_bound=claim.bound,
     )
 
 

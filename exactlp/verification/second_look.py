@@ -6,7 +6,8 @@ again under the readings that forgive rounding. The verdict stays, since it is t
 written. But if the answer holds under one of them, the judgement names rounding as the cause.
 
 Only long numbers can earn this excuse. `--floats simplest` changes no others. `--widen` moves every
-row, so the answer must also hold when only the rows with long numbers are moved.
+row, so the answer must also hold when only the rows with long numbers are moved. A thin margin
+among short numbers, or the opposite sense, gets a note and no excuse.
 """
 
 from __future__ import annotations
@@ -19,22 +20,66 @@ from certificates.rational import ZERO, Rational
 from certificates.readings import amount_text, reread
 
 from .. import rounding
-from .judgement import Judgement, Ruling
+from ..answers.claim import SolverClaim
+from .judgement import POINT_CHECKS, Judgement, Ruling
+from .refusals import is_too_good
 
-_POINT_CHECKS = ("primal feasibility", "integrality", "leak")
+_THIN_MARGINS = Rational(1, 10**9), Rational(1, 10**7)  # solvers forgive 1e-7 to 1e-6
 _ROUNDING_AT_MOST = Rational(1, 10**8)  # of a row's size; a larger violation is the point's own
 _GIVE_BOUNDS = "no reading undoes that, but bounds of a realistic size on the columns do"
 
 
-def reconsidered(first: Judgement, look: Callable[[Model], Judgement]) -> Judgement:
-    """The same judgement, with its `cause` and `holds_with` if rounding explains it."""
-    model, failing = first.model, None
-    if first.result.interrupted or any(
-        found.check in _POINT_CHECKS and (found.relative or ZERO) > _ROUNDING_AT_MOST
+def reconsidered(
+    first: Judgement, claim: SolverClaim, look: Callable[[Model], Judgement]
+) -> Judgement:
+    """The same judgement, with a `cause` if rounding explains it, or a note if a reading does."""
+    cut_short = not first.result.settled and (not first.result.integer or first.result.cautions)
+    if (first.result.interrupted or cut_short) or any(
+        found.check in POINT_CHECKS and (found.relative or ZERO) > _ROUNDING_AT_MOST
         for found in first.violations
         if not found.tolerated
     ):
         return first
+    judgement = _with_rounding(first, look)
+    if judgement.cause or first.point_feasible is False:
+        return judgement
+    note = _thin_margin(first, look) or _opposite_sense(first, claim, look)
+    return _noted(judgement, note) if note else judgement
+
+
+def _thin_margin(first: Judgement, look: Callable[[Model], Judgement]) -> str | None:
+    """Widening adds points, so it can only help an answer that is too good to be true."""
+    infeasible = first.status == Status.INFEASIBLE
+    if first.model.widen or not (infeasible or is_too_good(first)):
+        return None
+    for width in _THIN_MARGINS:
+        second = look(reread(first.model, widen=width))
+        if second or (infeasible and second.result.primal is not None):
+            where = rounding.conflict(first.result) if infeasible else None
+            return (
+                "the refutation rests on a margin far inside a solver's tolerance"
+                f"{f' ({where})' if where else ''}; with --widen {amount_text(width)} "
+                + ("the answer holds" if second else "the model is feasible")
+            )
+    return None
+
+
+def _opposite_sense(
+    first: Judgement, claim: SolverClaim, look: Callable[[Model], Judgement]
+) -> str | None:
+    """Some solvers pass over the OBJSENSE of an MPS file, and their answers do not say so."""
+    model, source = first.model, first.model.source
+    in_doubt = source and "MPS" in source.format and model.sense == "max" and not source.sense
+    if claim.settings.sense or not in_doubt or not look(reread(model, sense="min")):
+        return None
+    return (
+        "the answer holds with --sense min: the solver seems to have passed over the file's "
+        "OBJSENSE, as CBC does. Tell it to maximise by an option of its own"
+    )
+
+
+def _with_rounding(first: Judgement, look: Callable[[Model], Judgement]) -> Judgement:
+    model, failing = first.model, None
     doubts = rounding.row_doubts(model, first.claimed_primal)
     for flags, reading in _readings(model, doubts):
         second = look(reading)

@@ -11,9 +11,10 @@ from certificates.errors import printable
 from certificates.rational import ZERO, Rational, approximate, show
 from certificates.readings import notes
 
+from ..answers.answer import FEASIBLE
 from ..result import Result
 from ..text.numerals import counted, listed, percent, with_decimal
-from .judgement import Judgement, Ruling
+from .judgement import POINT_CHECKS, Judgement, Ruling
 
 _Lines: TypeAlias = Iterator[tuple[str, str]]
 _LISTED, _DIFFERENCES_LISTED = 5, 8
@@ -46,6 +47,8 @@ def _lines(judgement: Judgement) -> _Lines:
     stated = judgement.claimed_objective
     value = judgement.point_objective if stated is None else stated
     objective = "" if value is None else f", objective {approximate(value, 17)}"
+    if judgement.claimed_bound is not None and judgement.claimed != Status.OPTIMAL:
+        objective += f", no point better than {approximate(judgement.claimed_bound, 17)}"
     yield "claimed", judgement.claimed + objective
     yield "truth", truth_of(judgement.result)
     if judgement.basis_optimal:
@@ -53,16 +56,30 @@ def _lines(judgement: Judgement) -> _Lines:
     elif judgement.basis_optimal is not None:
         pivots = counted(judgement.pivots_away or 0, "pivot")
         yield "basis", f"not optimal; the truth is {pivots} away"
-    if judgement.verdict == Ruling.LIMIT and "integrality" in judgement.errors:
-        slight = judgement.errors["primal feasibility"] or judgement.errors["integrality"]
-        how = "feasible within the tolerance" if slight else "exactly feasible"
-        yield "point", f"{how}; the search ended before it could tell whether it is optimal"
+    if judgement.point_feasible and (
+        judgement.verdict == Ruling.LIMIT or judgement.claimed == FEASIBLE
+    ):
+        yield "point", _point(judgement)
     yield from _errors(judgement)
     yield from _violations(judgement)
     if judgement.unjudged:
         yield "not judged", ", ".join(dict.fromkeys(judgement.unjudged))
-    for note in (*judgement.notes, *notes(judgement.model)):
+    stopped = () if judgement.result.settled else judgement.result.cautions
+    for note in (*stopped, *judgement.notes, *notes(judgement.model)):
         yield "note", note
+
+
+def _point(judgement: Judgement) -> str:
+    """What is known of a feasible point that is not claimed, or not proved, to be optimal."""
+    slight = any(judgement.errors.get(check) for check in POINT_CHECKS)
+    text = "feasible within the tolerance" if slight else "exactly feasible"
+    if (gap := judgement.point_gap) is not None:
+        value = abs(judgement.point_objective or ZERO)
+        share = f" ({percent(gap / value)})" if gap and value else ""
+        text += f", and no point is better by more than {approximate(gap, 3)}{share}"
+    if judgement.verdict == Ruling.LIMIT and judgement.claimed != FEASIBLE:
+        text += "; the search ended before it could tell whether it is optimal"
+    return text
 
 
 def _errors(judgement: Judgement) -> _Lines:

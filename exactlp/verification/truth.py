@@ -11,6 +11,7 @@ from certificates.rational import ZERO
 
 from ..answers.answer import OPTIMAL
 from ..answers.claim import GivenVector, SolverClaim
+from ..linalg.elimination import length
 from ..linalg.square import SingularError
 from ..lp.basic import BasicSolution
 from ..lp.entry import certificate_of, solve_linear
@@ -18,6 +19,8 @@ from ..problem import Effort, Outcome, Place, Problem
 from ..result import Result
 from ..watch import Watch
 from .recovery import recover
+
+_MANY_ROWS, _LONG_BITS = 5_000, 48
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,14 @@ class Truth:
     singular: bool = False
     point: GivenVector | None = None  #: the basic solution, if the basis is all that was given
     notes: tuple[str, ...] = ()
+
+
+def is_dear(model: Model) -> bool:
+    """Whether the exact optimum is likely to be slow: long entries in a large basis multiply up."""
+    if len(model.row_names) < _MANY_ROWS:
+        return False
+    entries = (entry for column in model.columns for entry in column.values())
+    return sum(length(entry) > _LONG_BITS for entry in entries) >= _MANY_ROWS
 
 
 def find_truth(model: Model, claim: SolverClaim, watch: Watch) -> Truth:

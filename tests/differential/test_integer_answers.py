@@ -15,7 +15,6 @@ from pathlib import Path
 import pytest
 
 import exactlp
-from exactlp import InputError
 
 GAP = 0.25
 
@@ -198,8 +197,8 @@ def knapsack():
 
 
 def assert_stopped_at_a_feasible_point(file):
-    with pytest.raises(InputError, match=r"claims nothing; the point .* is (exactly )?feasible"):
-        exactlp.verify(knapsack(), file)
+    judgement = exactlp.verify(knapsack(), file)
+    assert judgement and judgement.claimed == "feasible", file
 
 
 def test_a_run_that_ends_at_its_gap(answers, solver):

@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 import exactlp
-from exactlp import InputError
 from exactlp.answers.answer import Answer, Entry, Listing
 from exactlp.verification import integer
 from tests.shared_data import SHARED, needs_shared
@@ -148,13 +147,6 @@ def test_a_decided_verdict_does_not_wait_for_the_optimum(monkeypatch):
     assert "worse than a checked point's" in str(judgement)
     assert judgement.objective < judgement.point_objective
     assert exactlp.verify(model, slack, gap=1, time_limit=600).verdict == "within-tolerance"
-
-
-def test_a_stopped_run_is_told_whether_its_point_is_feasible():
-    with pytest.raises(InputError, match=r"claims nothing.*exactly feasible, with the value 5"):
-        exactlp.verify(PACK, {"status": "time limit", "x": [1, 0, 0]})
-    with pytest.raises(InputError, match='not feasible: row "room" is 7'):
-        exactlp.verify(PACK, {"status": "time limit", "x": [1, 1, 0]})
 
 
 @needs_shared

@@ -85,7 +85,7 @@ def test_a_wrong_status_is_refuted_and_a_right_one_is_not(row, solver, tmp_path)
     try:
         judgement = exactlp.verify(model, out)
     except InputError as error:
-        assert "holds no answer" in error.cause
+        assert "holds no answer" in error.cause or "too coarse" in error.cause
         return
     wrong = row["status"] not in judgement.claimed
     assert judgement.status == row["status"]

@@ -19,6 +19,7 @@ from ..answer import (
     Answer,
     Entry,
     Listing,
+    RunSettings,
     Statuses,
     known_claim,
     no_answer,
@@ -33,6 +34,7 @@ from ..sheet import Sheet, TextLine
 _REPORT = Precision(6, 2 * half_unit(-9))  # it prints 0 for anything smaller
 _RAW = Precision(13, half_unit(-12))  # GLPK prints 15 digits, and HiGHS a few less
 _RAW_CODES = {"B": "basic", "L": "lower", "U": "upper", "F": "free", "S": "lower"}
+_RAW_STATES = {"f": "FEASIBLE", "i": "INFEASIBLE (INTERMEDIATE)"}
 _REPORT_CODES = {"B": "basic", "NL": "lower", "NU": "upper", "NF": "free", "NS": "lower"}
 _FIELD = re.compile(r"(?:'[^']*'|\S)+")  # MathProg quotes a subscript with a blank in it
 _ADVICE = "; with --nopresol, glpsol also writes the status of a model without an optimum"
@@ -53,6 +55,7 @@ def _answer(
     places = [Listing(sheet.places(part[0], codes)) for part in (columns, rows)]
     return replace(
         head,
+        settings=RunSettings(sense=sheet.sense(r"(?:c )?objective:.*\((min|max)imum\)$")),
         primal=Listing(columns[1], True, precision),
         activities=Listing(rows[1]),
         dual=Listing(rows[2], True, precision) if columns[2] else None,
@@ -96,7 +99,9 @@ def read_raw(sheet: Sheet, model: Model) -> Answer:
     rows = _without_objective(rows, model, match[5])
     head = Answer(name, sheet.name, claim or FEASIBLE, Entry(None, match[5], line.number))
     if claim is None:
-        head = replace(head, stopped=words or Entry(None, match[4], line.number))
+        head = replace(
+            head, stopped=words or Entry(None, _RAW_STATES.get(state[0], state), line.number)
+        )
     return _answer(head, sheet, rows, columns, raw=True)
 
 

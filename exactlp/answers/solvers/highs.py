@@ -42,6 +42,7 @@ def read_raw(sheet: Sheet) -> Answer:
         integer=bound is not None,
         bound=bound,
         gap=head.value(r"mip_rel_gap (\S+)$"),
+        disowned=head.find("infeasible$") is not None,
         unjudged=("reduced costs",) * (costs is not None),
     )
     return with_status(answer, line.text, line.number)

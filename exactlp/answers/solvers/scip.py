@@ -8,7 +8,17 @@ from itertools import takewhile
 
 from certificates import Model
 
-from ..answer import OPTIMAL, UNBOUNDED, Answer, Listing, no_answer, with_status
+from ..answer import (
+    INFEASIBLE,
+    OPTIMAL,
+    UNBOUNDED,
+    Answer,
+    Listing,
+    RunSettings,
+    known_claim,
+    no_answer,
+    with_status,
+)
 from ..numbers import is_zero
 from ..precision import Precision, half_unit
 from ..sheet import Sheet, TextLine
@@ -69,4 +79,9 @@ def read_log(sheet: Sheet, model: Model) -> Answer:
         bound=sheet.value(r"dual bound\s*:\s*(\S+)") if model.integers else None,
         unjudged=(LOG,),
     )
+    if cutoff := sheet.value(r"(?:scip> )?objective value limit set to (\S+)"):
+        answer = replace(answer, settings=RunSettings(cutoff=cutoff.value))
+    elif "objective limit" in heading.text and known_claim(status[1]) == INFEASIBLE:
+        why = "no point reached SCIP's objective limit, and the log does not give that limit"
+        raise no_answer(why, sheet.name, heading.number)
     return with_status(answer, status[1], heading.number)

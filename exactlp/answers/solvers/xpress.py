@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..answer import Answer, Entry, Listing, no_answer, with_status
+from ..answer import Answer, Entry, Listing, RunSettings, no_answer, with_status
 from ..precision import Precision, half_unit
 from ..sheet import Sheet
 from .records import doubles
@@ -94,6 +94,7 @@ def read_report(sheet: Sheet) -> Answer:
         objective=sheet.value(r"objective function value is (\S+)"),
         primal=listing("columns", 3, 0),
         dual=listing("rows", 4, 2),
+        settings=RunSettings(sense=sheet.sense(r"(min|max)imization performed")),
         unjudged=_BESIDE,
     )
     return with_status(answer, status[1], line.number)

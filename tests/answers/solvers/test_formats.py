@@ -205,8 +205,8 @@ def test_statuses(text, claimed, judged):
         "",
         HIGHS.format("Time limit reached"),
         GLPK.format("u u"),
-        GLPK.format("f i"),
-        "Stopped on iterations - objective value 3\n 0 x 1 0\n 1 y 2 0\n",
+        GLPK.format("i f"),
+        "Stopped on time (no integer solution - continuous used) - objective value 3\n 0 x 1 0\n",
         '{"SolutionInfo": {"Status": 9}}',
         '<CPLEXSolution><header solutionStatusValue="11"/></CPLEXSolution>',
         "no solution available\n",
@@ -229,7 +229,7 @@ def test_files_without_an_answer(text, judged):
         ("highs-pretty.sol", "Optimal", "Time limit reached"),
         ("clp.sol", "Optimal", "Stopped on time"),
         ("glpk.txt", "OPTIMAL", "FEASIBLE"),
-        ("glpk.sol", "f f", "f i"),
+        ("glpk.sol", "OPTIMAL", "FEASIBLE"),
         ("cplex.sol", 'StatusValue="1"', 'StatusValue="107"'),
         ("gurobi.json", '"Status": 2', '"Status": 9'),
         ("scip.sol", "objective", "solution status: time limit reached\nobjective"),
@@ -238,9 +238,9 @@ def test_files_without_an_answer(text, judged):
 )
 def test_the_point_of_a_solver_that_stopped_early(name, finished, stopped, tmp_path):
     path = tmp_path / name
-    path.write_text(text_of(f"ranged.{name}").replace(finished, stopped))
-    with pytest.raises(InputError, match="holds no answer"):
-        exactlp.verify(RANGED, path)
+    path.write_text(text_of(f"ranged.{name}").replace(finished, stopped).replace("f f", "f i"))
+    judgement = exactlp.verify(RANGED, path)
+    assert (judgement.verdict, judgement.claimed) == ("within-tolerance", "feasible")
     answer = read_answer(path, RANGED)
     assert (answer.claim, round(float(answer.primal.entries[0].value), 3)) == ("feasible", 1.667)
 

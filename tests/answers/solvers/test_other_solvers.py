@@ -143,8 +143,8 @@ def test_ampls_codes(message, code, claimed, judged):
 
 
 def test_ampls_limit_and_false_objective(judged):
-    with pytest.raises(InputError, match=r"time limit \(code 400\)"):
-        judged(PLAN, AMPL.format("time limit; objective 12", "2\n3", 400))
+    stopped = judged(PLAN, AMPL.format("time limit; objective 12", "2\n3", 400))
+    assert stopped.claimed == "feasible" and "time limit (code 400)" in str(stopped)
     assert not judged(PLAN, AMPL.format("optimal solution; objective 13", "2\n3", 0))
 
 
@@ -170,8 +170,7 @@ def test_highs_without_names_and_zeros(judged):
 
 def test_pyomos_termination_condition_is_its_claim(judged):
     assert judged(CLASH, PYOMO.replace(": optimal", ": infeasible")).verdict == "exact"
-    with pytest.raises(InputError, match="maxTimeLimit"):
-        judged(PLAN, PYOMO.replace(": optimal", ": maxTimeLimit"))
+    assert judged(PLAN, PYOMO.replace(": optimal", ": maxTimeLimit")).claimed == "feasible"
 
 
 def test_pyomos_results_without_the_point(judged):
