@@ -30,6 +30,13 @@ _CPLEX_CLAIMS = {
     **dict.fromkeys(("3", "103"), INFEASIBLE),
     **dict.fromkeys(("4", "119"), EITHER),
 }
+_STOPS = {
+    "104": "solution limit",
+    "105": "node limit",
+    "107": "time limit",
+    "111": "memory limit",
+    "113": "aborted",
+}
 _CPLEX_CODES = {"BS": "basic", "LL": "lower", "UL": "upper", "SB": "free", "FR": "free"}
 #: CPLEX's number for each of docplex's write levels.
 _LEVELS = {"auto": "2", "discretevars": "2", "nonzerovars": "3", "nonzerodiscretevars": "4"}
@@ -125,8 +132,9 @@ def _with_code(answer: Answer, header: Mapping[str, object], line: int | None) -
         return answer
     if claim := _CPLEX_CLAIMS.get(str(code := header["solutionStatusValue"])):
         return replace(answer, claim=claim, settings=RunSettings(gap_reached=str(code) == "102"))
-    words = Entry(None, header.get("solutionStatusString", code), line)
-    return replace(answer, claim=FEASIBLE, stopped=words)
+    words = Entry(None, _STOPS.get(str(code)) or header.get("solutionStatusString", code), line)
+    disowned = header.get("primalFeasible") == "0"
+    return replace(answer, claim=FEASIBLE, stopped=words, disowned=disowned)
 
 
 def read_json(sheet: Sheet, data: Mapping[str, object]) -> Answer:

@@ -206,7 +206,8 @@ def test_statuses(text, claimed, judged):
         HIGHS.format("Time limit reached"),
         GLPK.format("u u"),
         GLPK.format("i f"),
-        "Stopped on time (no integer solution - continuous used) - objective value 3\n 0 x 1 0\n",
+        "Stopped on time (no integer solution - continuous used) - objective value 3\n"
+        " 0 x 1 0\n 1 y 2 0\n",
         '{"SolutionInfo": {"Status": 9}}',
         '<CPLEXSolution><header solutionStatusValue="11"/></CPLEXSolution>',
         "no solution available\n",
