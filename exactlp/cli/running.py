@@ -112,7 +112,7 @@ class _ProgressLine:
     def __init__(self) -> None:
         self._text, self._began = "starting", monotonic()
         self._done = threading.Event()
-        self._thread = threading.Thread(target=self._show, daemon=True)
+        self._thread = threading.Thread(target=self._show, name="exactlp progress", daemon=True)
 
     def update(self, phase: str, detail: str) -> None:
         self._text = f"{phase}: {detail}" if detail else phase
