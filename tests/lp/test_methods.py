@@ -3,7 +3,6 @@
 import pytest
 
 import exactlp
-from exactlp import highs
 from exactlp.highs import instance
 from exactlp.lp import methods
 from tests.generated import planted
@@ -28,14 +27,14 @@ def test_the_shape_decides(shape, expected):
 def test_a_simplex_that_runs_out_of_iterations_gives_way(monkeypatch):
     monkeypatch.setattr(methods, "_MANY_ROWS", 0)
     monkeypatch.setattr(methods, "_HEAVY", 0)
-    runs, real = [], highs.guess_basis
+    runs, real = [], methods.guess_basis
 
     def recorded(*arguments, **options):
         guess = real(*arguments, **options)
         runs.append((options.get("solver", "simplex"), guess.status))
         return guess
 
-    monkeypatch.setattr(highs, "guess_basis", recorded)
+    monkeypatch.setattr(methods, "guess_basis", recorded)
     model, optimum = planted(1, 150, 200)
     assert exactlp.solve(model).objective == optimum
     assert runs[:2] == [("simplex", "limit"), ("ipx", "optimal")]
