@@ -7,14 +7,16 @@ added by adding one file, and none is imported unless the user's program has imp
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
+from traceback import walk_tb
 from typing import Any
 
 from certificates import InputError, Model
-from certificates.errors import suggestion
+from certificates.errors import printable, suggestion
 
 from ..answers.answer import Answer
 from ..building.conversion import Floats
@@ -32,8 +34,9 @@ def model_in(thing: object, floats: Floats) -> Model | None:
     library = _library_of(thing)
     if library is None:
         return None
-    library.refresh(thing)
-    return library.copy(thing, floats).model
+    with _reading(library):
+        library.refresh(thing)
+        return library.copy(thing, floats).model
 
 
 def answered(
@@ -48,14 +51,15 @@ def answered(
     _require_known(arrays, library.keywords if library else ())
     if library is None:
         return None
-    if beside is None or library.returns(beside):
-        copy = library.copy(thing, floats, **arrays)
-        return copy.model, library.answer(thing, beside, copy)
-    if library.keywords:
-        raise InputError(f"a result of {library.name} has its own answer, so give no solution")
-    library.refresh(thing)
-    copy = library.copy(thing, floats)
-    return copy.model, copy.by_name(beside)
+    with _reading(library):
+        if beside is None or library.returns(beside):
+            copy = library.copy(thing, floats, **arrays)
+            return copy.model, library.answer(thing, beside, copy)
+        if library.keywords:
+            raise InputError(f"a result of {library.name} has its own answer, so give no solution")
+        library.refresh(thing)
+        copy = library.copy(thing, floats)
+        return copy.model, copy.by_name(beside)
 
 
 def answer_in(thing: object, floats: Floats, model: Model) -> Answer | None:
@@ -63,8 +67,24 @@ def answer_in(thing: object, floats: Floats, model: Model) -> Answer | None:
     library = _library_of(thing)
     if library is None:
         return None
-    copy = Copy(model, floats) if library.keywords else library.copy(thing, floats)
-    return library.answer(thing, None, copy)
+    with _reading(library):
+        copy = Copy(model, floats) if library.keywords else library.copy(thing, floats)
+        return library.answer(thing, None, copy)
+
+
+@contextmanager
+def _reading(library: Library) -> Iterator[None]:
+    """An error that a library raises, as for a model that it has freed, is one of the input."""
+    try:
+        yield
+    except MemoryError:
+        raise
+    except Exception as error:
+        *_, (frame, _) = walk_tb(error.__traceback__)
+        if frame.f_globals.get("__name__", "").partition(".")[0] in ("exactlp", "certificates"):
+            raise
+        said = printable(f"{type(error).__name__}: {error}")
+        raise InputError(f"{library.name} cannot show this model or its answer ({said})") from error
 
 
 def _library_of(thing: object) -> Library | None:

@@ -15,7 +15,16 @@ from certificates.errors import quoted
 from certificates.model import Side
 from certificates.rational import ZERO, Rational
 
-from ..answers.answer import FEASIBLE, OPTIMAL, Answer, Entry, Listing, Statuses, no_answer
+from ..answers.answer import (
+    FEASIBLE,
+    OPTIMAL,
+    Answer,
+    Entry,
+    Listing,
+    RunSettings,
+    Statuses,
+    no_answer,
+)
 from ..answers.precision import EXACT, Precision
 from ..building.conversion import Floats, mark, rational, require_floats, side
 
@@ -43,31 +52,38 @@ class Copy:
         objective: Any = None,
         bound: Any = None,
         precision: Precision | None = None,
+        settings: RunSettings | None = None,
     ) -> Answer:
         """What a solver left, with the values and duals in the model's order.
 
         `status` is in the solver's own words, and `claim` is None if they claim nothing. A number
         that the solver did not give is None or NaN. With a `precision`, the numbers have been
-        through a file that kept only so many digits.
+        through a file that kept only so many digits. A library that forgets the `settings` of a
+        run is taken to have been content with the gap that it left.
         """
         if claim not in (OPTIMAL, None):
-            return Answer(library, None, claim)
-        model = self.model
+            return Answer(library, None, claim, settings=settings or RunSettings())
+        model, stopped = self.model, None if claim else Entry(None, status)
+        stated = Entry(None, bound) if model.integers and _is_finite(bound) else None
         missing = next((j for j, value in enumerate(values or ()) if _is_missing(value)), None)
         if claim is None and (values is None or missing is not None):
+            if stated is not None:
+                return Answer(library, None, FEASIBLE, stopped=stopped, integer=True, bound=stated)
             raise no_answer(f"{library}'s status is {quoted(status)}, which claims nothing")
         if values is None or missing is not None:
             name = "the point" if missing is None else quoted(model.column_names[missing])
             raise no_answer(f"{name} has no value; solve the model as it now stands")
         integer = bool(model.integers) and all(_is_whole(values[j]) for j in model.integers)
+        left = abs(objective - bound) if stated and _is_finite(objective) else None
         answer = Answer(
             library,
             claim=claim or FEASIBLE,
             objective=None if _is_missing(objective) else Entry(None, objective),
             primal=self._listing(model.column_names, values, precision),
-            stopped=None if claim else Entry(None, status),
+            stopped=stopped,
             integer=integer,
-            bound=Entry(None, bound) if model.integers and _is_finite(bound) else None,
+            bound=stated,
+            settings=settings or RunSettings(absolute_gap=left),
         )
         # What a solver leaves as the duals of an integer model are those of its last node.
         if integer or not duals or all(map(_is_missing, duals)):
@@ -100,10 +116,17 @@ class Copy:
 
 
 class Capture:
-    """A model that is being copied: first its columns, then its rows, then the objective."""
+    """A model that is being copied: first its columns, then its rows, then the objective.
 
-    def __init__(self, floats: Floats, name: str | None = None) -> None:
+    A side of size `infinity` or more is no side.
+    """
+
+    def __init__(
+        self, floats: Floats, name: str | None = None, infinity: float = _INFINITE_FROM
+    ) -> None:
         require_floats(floats)
+        self.warnings: list[str] = []  #: about what the copy lacks
+        self._infinity = infinity
         self._floats, self._name = floats, name or ""
         self._columns, self._rows = _Lines("column", "c"), _Lines("row", "r")
         self._entries: list[dict[int, Rational]] = []
@@ -157,8 +180,11 @@ class Capture:
             integers=frozenset(self._integers),
             name=self._name,
             floats=mark(self._floats),
+            warnings=tuple(dict.fromkeys(self.warnings)),
         )
-        return Copy(as_solvers_read(model), self._floats, columns.owners, rows.owners)
+        return Copy(
+            as_solvers_read(model, self._infinity), self._floats, columns.owners, rows.owners
+        )
 
     def _summed(self, terms: Iterable[tuple[int, object]], where: str) -> dict[int, Rational]:
         summed: dict[int, Rational] = {}
@@ -210,11 +236,11 @@ def sides_of(relation: str, value: object) -> tuple[object, object]:
     return (None if "<" in relation else value), (None if ">" in relation else value)
 
 
-def as_solvers_read(model: Model) -> Model:
-    """The model without its sides of size 1e20 or more, which to a solver are no sides."""
+def as_solvers_read(model: Model, infinity: float = _INFINITE_FROM) -> Model:
+    """The model without its huge sides, which to a solver are no sides."""
 
     def kept(sides: Iterable[Side], sign: int) -> tuple[Side, ...]:
-        return tuple([None if s is None or sign * s >= _INFINITE_FROM else s for s in sides])
+        return tuple([None if s is None or sign * s >= infinity else s for s in sides])
 
     return replace(
         model,

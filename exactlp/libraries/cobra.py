@@ -9,6 +9,7 @@ A reaction whose two parts are used apart, as in an objective of total flux, kee
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from certificates import InputError
@@ -17,8 +18,17 @@ from certificates.model import Side
 
 from ..answers.answer import Answer
 from ..building.conversion import Floats, rational
-from .capture import Capture, Copy
-from .optlang import Sum, claim_of, duals_of, is_integer, rows_of, sum_of
+from .capture import Copy
+from .optlang import (
+    Sum,
+    answer_of,
+    capture_for,
+    claim_of,
+    is_integer,
+    objective_of,
+    rows_of,
+    settings_of,
+)
 from .protocol import Library
 
 
@@ -53,8 +63,8 @@ def _difference(left: float | None, right: float | None, floats: Floats) -> Side
 
 
 def _copy(model: Any, floats: Floats) -> Copy:
-    solver, capture = model.solver, Capture(floats, model.id)
-    rows, goal = list(rows_of(solver)), sum_of(solver.objective, "the objective")
+    solver, capture = model.solver, capture_for(model.solver, floats, model.id)
+    rows, goal = list(rows_of(solver)), objective_of(solver)
     reverse_of = _merged(model, [goal, *(sum_ for _, sum_ in rows)])
     variables, absorbed, index = solver.variables, set(reverse_of.values()), {}
     for v in variables:
@@ -77,18 +87,13 @@ def _copy(model: Any, floats: Floats) -> Copy:
 
 def _answer(model: Any, solution: Any, copy: Copy) -> Answer:
     if solution is not None:
-        return _of_solution(solution, copy)
-    solver = model.solver
-    status, claim, has_point = claim_of(solver.status)
-    if not has_point:
-        return copy.answer("COBRApy", status, claim)
-    point = solver.primal_values
-    values = [
-        point[forward] if reverse is None else point[forward] - point[reverse]
-        for forward, reverse in copy.variables
-    ]
-    duals, objective = duals_of(solver, copy), solver.objective.value
-    return copy.answer("COBRApy", status, claim, values, duals, objective=objective)
+        answer = _of_solution(solution, copy)
+        return replace(answer, settings=settings_of(model.solver) or answer.settings)
+    return answer_of("COBRApy", model.solver, copy, _flux)
+
+
+def _flux(point: Mapping[str, float], column: _Column) -> float:
+    return point[column.forward] - (0 if column.reverse is None else point[column.reverse])
 
 
 def _of_solution(solution: Any, copy: Copy) -> Answer:

@@ -7,11 +7,13 @@ from dataclasses import replace
 from io import StringIO
 from typing import Any
 
-from ..answers.answer import OPTIMAL, Answer, no_answer
+from certificates.errors import quoted
+
+from ..answers.answer import CUT_OFF, OPTIMAL, Answer, RunSettings, no_answer
 from ..answers.solvers.gurobi import GUROBI_CLAIMS, GUROBI_COLUMNS, GUROBI_ROWS
 from ..building.conversion import Floats
 from .capture import Capture, Copy, sides_of
-from .protocol import Library, not_linear
+from .protocol import LAZY, Library, not_linear
 
 #: Gurobi tells what a model holds in its attributes Num... and Is.... Only these may be nonzero.
 _LINEAR = (
@@ -30,6 +32,7 @@ _OTHERS = {
     "IsNLP": "a nonlinear objective",
 }
 _OTHER_COLUMNS = {"S": "semicontinuous columns", "N": "semi-integer columns"}
+_USER_CUT = -1  # a hint, which Gurobi need not enforce
 
 
 def _attribute(model: Any, name: str, items: list[Any] | None = None) -> Any:
@@ -60,9 +63,24 @@ def _copy(model: Any, floats: Floats) -> Copy:
     for row in model.getConstrs():
         sum_ = model.getRow(row)
         terms = [(sum_.getVar(k).index, sum_.getCoeff(k)) for k in range(sum_.size())]
-        capture.row(row, row.ConstrName, terms, *sides_of(row.Sense, row.RHS))
+        sides = sides_of(row.Sense, row.RHS)
+        if model.IsMIP and row.Lazy == _USER_CUT:
+            sides = None, None
+            capture.warnings.append(
+                f"row {quoted(row.ConstrName)} is a user cut, so it has no sides"
+            )
+        capture.row(row, row.ConstrName, terms, *sides)
+    if settings_of(model).lazy:
+        capture.warnings.append(LAZY)
     costs = enumerate(column.Obj for column in columns)
     return capture.finish(costs, model.ObjCon, maximize=model.ModelSense < 0)
+
+
+def settings_of(model: Any) -> RunSettings:
+    """What Gurobi is told."""
+    told = model.Params
+    lazy = bool(told.LazyConstraints and model.IsMIP)
+    return RunSettings(told.MIPGap, told.MIPGapAbs, told.Cutoff, lazy=lazy)
 
 
 def _has_pending_changes(model: Any) -> bool:
@@ -92,11 +110,12 @@ def _answer(model: Any, beside: None, copy: Copy) -> Answer:
     answer = copy.answer(
         "gurobipy",
         next(words, str(model.Status)),
-        GUROBI_CLAIMS.get(str(model.Status)),
-        _attribute(model, "X", columns),
+        CUT_OFF if model.Status == GRB.CUTOFF else GUROBI_CLAIMS.get(str(model.Status)),
+        _attribute(model, "X", columns) if model.SolCount else None,
         _attribute(model, "Pi", rows),
         objective=_attribute(model, "ObjVal"),
         bound=_attribute(model, "ObjBound"),
+        settings=settings_of(model),
     )
     codes = _attribute(model, "VBasis", columns)
     if answer.claim != OPTIMAL or codes is None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from ..answers.answer import Answer, known_claim
+from ..answers.answer import Answer, RunSettings, known_claim
 from ..answers.solvers.highs import HIGHS_CODES
 from ..building.conversion import Floats
 from .capture import Capture, Copy
@@ -25,7 +25,7 @@ def _copy(solver: Any, floats: Floats) -> Copy:
     if solver.getNumLinearObjectives():
         raise not_linear("several objectives, added with addLinearObjective")
     lp = solver.getLp()
-    capture = Capture(floats, lp.model_name_)
+    capture = Capture(floats, lp.model_name_, solver.getOptions().infinite_bound)
     kinds = [kind.name for kind in lp.integrality_] or ["kContinuous"] * lp.num_col_
     names = lp.col_names_ or [""] * lp.num_col_
     for *column, kind in zip(names, lp.col_lower_, lp.col_upper_, kinds, strict=True):
@@ -51,20 +51,34 @@ def _rows(lp: Any) -> list[list[tuple[int, object]]]:
     return rows
 
 
+def settings_of(solver: Any) -> RunSettings:
+    """What HiGHS is told. Its bound on the objective is one on the minimum that it works with."""
+    told, sign = solver.getOptions(), int(solver.getObjectiveSense()[1])
+    return RunSettings(told.mip_rel_gap, told.mip_abs_gap, sign * told.objective_bound)
+
+
+def has_point(solver: Any) -> bool:
+    """A change resets the status and leaves the old values, and a stop leaves any that it had."""
+    status, feasible = solver.getModelStatus().name, solver.getInfo().primal_solution_status == 2
+    return bool(
+        solver.getSolution().value_valid
+        and (status == "kOptimal" or (feasible and status != "kNotset"))
+    )
+
+
 def _answer(solver: Any, beside: None, copy: Copy) -> Answer:
     status = solver.modelStatusToString(solver.getModelStatus())
     solution, basis, info = solver.getSolution(), solver.getBasis(), solver.getInfo()
-    searched = info.mip_node_count >= 0
-    # A change to the model resets the status, and leaves the old values where they were.
-    current = solution.value_valid and solver.getModelStatus().name != "kNotset"
+    searched = info.valid and info.mip_node_count >= 0
     answer = copy.answer(
         "highspy",
         status,
         known_claim(status),
-        solution.col_value if current else None,
+        solution.col_value if has_point(solver) else None,
         solution.row_dual if solution.dual_valid else None,
         objective=info.objective_function_value,
         bound=info.mip_dual_bound if searched else None,
+        settings=settings_of(solver),
     )
     if searched or not basis.valid:
         return answer

@@ -6,19 +6,31 @@ where the entry is masked. An entry is named by its coordinates: `flow[north,203
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
+from math import isfinite
 from typing import Any
 
 from certificates.errors import quoted
 
-from ..answers.answer import Answer, known_claim
+from ..answers.answer import Answer, RunSettings, known_claim
+from ..answers.precision import Precision, half_unit
 from ..building.conversion import Floats
+from . import highspy
 from .capture import Capture, Copy, sides_of
 from .protocol import Library, not_linear
 
 _ABSENT = -1
+#: The solvers whose answers linopy reads from a file that keeps few digits.
+_PRINTED = {"cbc": Precision(8, 2 * half_unit(-8)), "glpk": Precision(6, 2 * half_unit(-9))}
+#: The solvers' names for the relative gap, the absolute gap and the cutoff, by their letters alone.
+_OPTIONS = (
+    "miprelgap|mipgap|ratio(gap)?|limitsgap|miptolerancesmipgap|miprelstop|relgap|.*miotolrelgap",
+    "mipabsgap|mipgapabs|allow(ablegap)?|(limits)?absgap|.*absmipgap|mipabsstop|.*miotolabsgap",
+    "cut(off)?|mipabscutoff|miptolerances(upper|lower)cutoff",
+)
 
 
 def _names(name: str, labels: Any) -> Iterator[str]:
@@ -78,18 +90,54 @@ def _by_label(parts: Any, attribute: str) -> dict[int, float]:
     return found
 
 
+def _settings(solver: Any, scale: float) -> RunSettings | None:
+    """What the solver was told, of an objective that linopy had multiplied by `scale`."""
+    if solver is None:
+        return None
+    told = {re.sub("[^a-z]", "", str(key).lower()): v for key, v in solver.options.items()}
+    gap, absolute, cutoff = (
+        next((float(value) for key, value in told.items() if re.fullmatch(names, key)), None)
+        for names in _OPTIONS
+    )
+    return RunSettings(gap, absolute and absolute / scale, cutoff and cutoff / scale)
+
+
+def _numbers(
+    parts: Any, attribute: str, labels: Sequence[int], printed: Precision | None
+) -> list[float | None]:
+    """Printed numbers get their digits back, which parsing or unscaling may have blurred."""
+    found = _by_label(parts, attribute)
+    if printed is not None:
+        found = {label: float(f"{value:.{printed.digits}g}") for label, value in found.items()}
+    return [found.get(label) for label in labels]
+
+
+def _has_point(model: Any) -> bool:
+    """linopy stores what a stopped solver left, whether or not that is a feasible point."""
+    if model.solver_name == "highs" and model.solver_model is not None:
+        return highspy.has_point(model.solver_model)
+    return isfinite(model.objective.value or 0)
+
+
 def _answer(model: Any, beside: None, copy: Copy) -> Answer:
-    status = str(model.termination_condition or "not solved")
-    if model.status != "ok":
-        return copy.answer("linopy", status, known_claim(status))
-    values, duals = _by_label(model.variables, "solution"), _by_label(model.constraints, "dual")
+    status, goal = str(model.termination_condition or "not solved"), model.objective
+    solver, scale = getattr(model, "solver", None), float(getattr(goal, "scaling", 1))
+    claim, settings = known_claim(status), _settings(solver, scale)
+    bound = getattr(getattr(solver, "report", None), "dual_bound", None)
+    bound = None if bound is None or model.status != "ok" else bound / scale
+    if model.status != "ok" or (claim is None and not _has_point(model)):
+        return copy.answer("linopy", status, claim, bound=bound, settings=settings)
+    printed = _PRINTED.get(str(model.solver_name))
     answer = copy.answer(
         "linopy",
         status,
-        known_claim(status),
-        [values.get(label) for label in copy.variables],
-        [duals.get(label) for label in copy.constraints],
-        objective=model.objective.value,
+        claim,
+        _numbers(model.variables, "solution", copy.variables, printed),
+        _numbers(model.constraints, "dual", copy.constraints, printed),
+        objective=goal.value,
+        bound=bound,
+        precision=printed,
+        settings=settings,
     )
     return replace(answer, either_sign=True)  # it passes on each solver's duals as they come
 

@@ -116,9 +116,10 @@ def _model_answer(result: Any, copy: Copy) -> Answer:
         raise InputError("give a MathOpt model and its result: verify(model, result)")
     status = result.termination.reason.name
     claim = known_claim(status)
+    bound = result.termination.objective_bounds.dual_bound
     if claim not in (OPTIMAL, None) or not result.has_primal_feasible_solution():
-        return copy.answer("OR-Tools", status, claim)
-    objective, bound = result.objective_value(), result.termination.objective_bounds.dual_bound
+        return copy.answer("OR-Tools", status, claim, bound=bound)
+    objective = result.objective_value()
     values = _point(result.variable_values(), objective, copy)
     prices = result.dual_values() if result.has_dual_feasible_solution() else {}
     duals = [prices.get(row) for row in copy.constraints]

@@ -11,6 +11,8 @@ from certificates import InputError
 from ..answers.answer import Answer
 from .capture import Copy
 
+LAZY = "lazy constraints are switched on, and those that a callback adds are not in this model"
+
 
 @dataclass(frozen=True)
 class Library:

@@ -5,13 +5,15 @@ Its duals are not read. SCIP gives right ones only when presolving and propagati
 
 from __future__ import annotations
 
+import gc
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
 from certificates import InputError
 from certificates.errors import quoted
 
-from ..answers.answer import EITHER, INFEASIBLE, OPTIMAL, UNBOUNDED, Answer, no_answer
+from ..answers.answer import EITHER, INFEASIBLE, OPTIMAL, UNBOUNDED, Answer, RunSettings
 from ..building.conversion import Floats
 from .capture import Capture, Copy
 from .protocol import Library, not_linear
@@ -42,10 +44,46 @@ def _built_in_plugins() -> set[tuple[str, str]]:
     return _plugins(Model())
 
 
+def _has_late_constraints(model: Any) -> bool:
+    """Whether constraints were added after `presolve()` or `freeReoptSolve()`, or by a callback.
+
+    They go to SCIP's presolved problem alone, which may drop them again. The only trace is in
+    PySCIPOpt's table of the constraints that it has handed out. That also has those that the user
+    merely looked at, which are told apart by their kinds and names.
+    """
+    from pyscipopt.scip import Constraint
+
+    stated = model.getConss(transformed=False)
+    tables = (part for part in gc.get_referents(model) if isinstance(part, dict))
+    table = next((t for t in tables if isinstance(next(iter(t.values()), None), Constraint)), {})
+    before = dict(table)
+    if not (others := before.keys() - {row.ptr() for row in stated if table}):
+        return False
+    try:
+        presolved, names = model.getConss(transformed=True), {row.name for row in stated}
+        if all(row.ptr() in before for row in presolved):  # the user has listed them
+            made = (r for r in presolved if r.getConshdlrName() != "linear" or r.name in names)
+            others -= {row.ptr() for row in made}
+        for row in stated:
+            with suppress(Warning):  # presolving has dropped it
+                others.discard(model.getTransformedCons(row).ptr())
+    finally:
+        for key in table.keys() - before.keys():
+            del table[key]
+    return bool(others)
+
+
 def _copy(model: Any, floats: Floats) -> Copy:
+    if not model.getStage():
+        raise InputError("this PySCIPOpt model has been freed")
+    if _has_late_constraints(model):
+        raise InputError(
+            "this PySCIPOpt model has constraints that were added to its presolved problem, where "
+            "they cannot be read; call freeTransform(), and add them again"
+        )
     for kind, name in sorted(_plugins(model) - _built_in_plugins()):
         raise not_linear(f"the {_PLUGINS[kind]} {quoted(name)}, whose code is a part of the model")
-    capture, index = Capture(floats, model.getProbName()), {}
+    capture, index = Capture(floats, model.getProbName(), model.infinity()), {}
     columns = sorted(model.getVars(transformed=False), key=lambda column: column.getIndex())
     for v in columns:
         kind = v.vtype()
@@ -76,17 +114,25 @@ def _is_implied(variable: Any) -> bool:
     return hasattr(variable, "isImpliedIntegral") and bool(variable.isImpliedIntegral())
 
 
+def settings_of(model: Any) -> RunSettings:
+    """What SCIP is told."""
+    gaps = model.getParam("limits/gap"), model.getParam("limits/absgap")
+    return RunSettings(*gaps, model.getObjlimit())
+
+
 def _answer(model: Any, beside: None, copy: Copy) -> Answer:
     status = model.getStatus()
-    claim = _CLAIMS.get(status)
-    if claim == INFEASIBLE and not model.isInfinity(abs(model.getObjlimit())):
-        raise no_answer("SCIP says only that no point is better than its objective limit")
-    if claim not in (OPTIMAL, None) or status == "unknown" or not model.getNSols():
-        return copy.answer("PySCIPOpt", status, claim)
+    claim, settings = _CLAIMS.get(status), settings_of(model)
+    if claim not in (OPTIMAL, None) or status == "unknown":
+        return copy.answer("PySCIPOpt", status, claim, settings=settings)
+    if not model.getNSols():
+        return copy.answer("PySCIPOpt", status, claim, bound=model.getDualbound())
     best = model.getBestSol()
     values = [model.getSolVal(best, column) for column in copy.variables]
     objective, bound = model.getSolObjVal(best), model.getDualbound()
-    return copy.answer("PySCIPOpt", status, claim, values, objective=objective, bound=bound)
+    return copy.answer(
+        "PySCIPOpt", status, claim, values, objective=objective, bound=bound, settings=settings
+    )
 
 
 LIBRARY = Library("PySCIPOpt", ("Model",), _copy, _answer)

@@ -5,6 +5,7 @@ from importlib.util import find_spec
 import pytest
 
 SCRIPT = """
+import tempfile
 import exactlp, mip
 from tests.libraries.stated import problem
 
@@ -38,6 +39,23 @@ for kind in 1, 2:
 m, _, _ = stated(0)
 m.lazy_constrs_generator = mip.ConstrsGenerator()
 assert "a generator of lazy constraints" in refusal(exactlp.solve, m)
+
+for sign, sense in (1, mip.minimize), (-1, mip.maximize):  # CBC's cutoff leaves out the constant
+    m = mip.Model(solver_name="CBC")
+    m.verbose = 0
+    x, y = m.add_var(var_type="I"), m.add_var(var_type="I")
+    m.objective = sense(sign * (-6 * x - 5 * y - 60))
+    for row in 2 * x + y <= 13, x + 3 * y <= 21, x <= mip.INF:
+        m += row
+    m.cutoff = sign * -100
+    assert m.optimize().name == "INFEASIBLE" and exactlp.verify(m)
+    m.cutoff = sign * -40
+    assert not exactlp.verify(m)
+
+with tempfile.TemporaryDirectory() as folder:
+    exactlp.write(exactlp.parse("min x \\n st \\n 4 <= 2 x <= 10"), f"{folder}/ranged.mps")
+    m.read(f"{folder}/ranged.mps")
+assert exactlp.solve(m).model.row_lower + exactlp.solve(m).model.row_upper == (4, 10)
 """
 
 

@@ -57,14 +57,7 @@ def _answer(result: Mapping[str, Any], beside: None, copy: Copy) -> Answer:
     _require_linear(result)
     model, message = copy.model, str(result.get("message"))
     claim = _CLAIMS.get(result["status"], EITHER if "unbounded or infeasible" in message else None)
-    if claim not in (OPTIMAL, None) or result.get("x") is None:
-        return copy.answer("SciPy", message, claim)
-    x = list(result["x"])
-    if len(x) != len(model.columns):
-        raise InputError(
-            f"the answer has {len(x):,} columns and the model {len(model.columns):,}: "
-            "it belongs to another model"
-        )
+    claim = None if "Model error" in message else claim  # which SciPy gives the status 2 as well
 
     def in_models_terms(value: Any) -> Any:
         """SciPy only minimises, and has no constant."""
@@ -72,11 +65,20 @@ def _answer(result: Mapping[str, Any], beside: None, copy: Copy) -> Answer:
             return value
         return model.sign * rational(value, copy.floats) + model.constant
 
+    # For a linear program, SciPy leaves a 0 in the place of the bound.
+    searched = "mip_node_count" in result and (result["mip_node_count"] or result.get("mip_gap"))
+    bound = in_models_terms(result.get("mip_dual_bound")) if searched else None
+    if claim not in (OPTIMAL, None) or result.get("x") is None:
+        return copy.answer("SciPy", message, claim, bound=bound)
+    x = list(result["x"])
+    if len(x) != len(model.columns):
+        raise InputError(
+            f"the answer has {len(x):,} columns and the model {len(model.columns):,}: "
+            "it belongs to another model"
+        )
     prices = [_marginals(result, key) for key in ("ineqlin", "eqlin")]
     priced = claim == OPTIMAL and any(prices)
     duals = _duals(result, model, [*prices[0], *prices[1]]) if priced else None
-    # For a linear program, SciPy leaves a 0 in the place of the bound.
-    searched = "mip_node_count" in result and (result["mip_node_count"] or result.get("mip_gap"))
     answer = copy.answer(
         "SciPy",
         message,
@@ -84,7 +86,7 @@ def _answer(result: Mapping[str, Any], beside: None, copy: Copy) -> Answer:
         x,
         duals,
         objective=in_models_terms(result.get("fun")),
-        bound=in_models_terms(result.get("mip_dual_bound")) if searched else None,
+        bound=bound,
     )
     if priced and duals is None and not answer.integer:
         return replace(answer, unjudged=("the marginals, whose rows are in an unknown order",))
