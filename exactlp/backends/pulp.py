@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from math import inf
 from typing import Any
 
@@ -13,7 +14,7 @@ from ..libraries.capture import Copy
 from ..libraries.pulp import LIBRARY
 from ..result import Result
 from ..text.views import nearest_float
-from .settings import Settings
+from .options import SolverOptions
 
 _CODES = {Status.INFEASIBLE: -1, Status.UNBOUNDED: -2}
 
@@ -54,7 +55,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
     ) -> None:
         if options.pop("options", None):
             raise InputError("exactlp takes its options as keywords, and not as a list")
-        Settings().updated(options)  # a misspelt option is refused here, and not at the first solve
+        SolverOptions().updated(options)  # a misspelt one is refused now, and not at the solve
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, gapRel=gapRel, **options)
         self.result: Result | None = None
 
@@ -70,20 +71,20 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
         """What `lp.solve(solver)` calls. It returns PuLP 3's status, or PuLP 4's statistics."""
         modern = hasattr(self, "buildStats")
         started = pulp.apis.core.clocks() if modern else None
-        settings = Settings(self.timeLimit, relax=not self.mip).updated(self.optionsDict | options)
-        copy = LIBRARY.copy(lp, settings.floats)
-        result = self.result = lp.solverModel = settings.solve(copy.model, verbose=self.msg)
+        limits = {"time_limit": self.timeLimit, "relax": not self.mip}
+        chosen = SolverOptions().updated(limits).updated(self.optionsDict | options)
+        copy = LIBRARY.copy(lp, chosen.reading.floats)
+        if not modern:
+            lp.assignStatus(pulp.LpStatusNotSolved)  # or an earlier "Optimal" would outlast Ctrl-C
+        result = lp.solverModel = chosen.solve(copy.model, self, [sys.stdout] if self.msg else [])
         found = result.objective is not None
         _assign(lp, copy, result, 1 if modern else copy.model.sign)
-        code = 1 if settings.succeeded(result) else _CODES.get(result.status)
+        code = 1 if chosen.succeeded(result) else _CODES.get(result.status)
         if modern:
-            kinds = pulp.LpSolveStatus
-            status = code or (kinds.Interrupted if result.interrupted else kinds.TimeLimit)
-            bound = result.floats.bound
+            status, bound = code or pulp.LpSolveStatus.TimeLimit, result.floats.bound
             return self.buildStats(lp, status, found, start=started, best_bound=bound)
-        # As PuLP 3's own solvers do, a stopped run with a point says "Optimal" in `status`, and
-        # only "Solution Found" in `sol_status`.
-        lp.assignStatus(code or int(found), code or 2 * int(found))
+        # A stopped run is "Not Solved". If it has a point, `sol_status` is "Solution Found".
+        lp.assignStatus(code or 0, code or 2 * int(found))
         return lp.status
 
     def actualResolve(self, lp: Any, **options: Any) -> Any:  # noqa: N802

@@ -1,23 +1,38 @@
-"""PuLP 3 and 4: an `LpProblem`."""
+"""PuLP 2.9 to 4: an `LpProblem`."""
 
 from __future__ import annotations
 
+import re
+from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from certificates import InputError
 from certificates.errors import quoted
 
-from ..answers.answer import INFEASIBLE, OPTIMAL, UNBOUNDED, Answer, no_answer
+from ..answers.answer import EITHER, IMPROVING, INFEASIBLE, OPTIMAL, Answer, RunSettings, no_answer
 from ..answers.precision import Precision
 from ..building.conversion import Floats
 from .capture import Capture, Copy, sides_of
+from .options import settings_in
 from .protocol import Library, not_linear
 
 _RELATIONS = {-1: "<=", 0: "=", 1: ">="}
-_CLAIMS = {1: OPTIMAL, -1: INFEASIBLE, -2: UNBOUNDED}
+#: "Unbounded" is also PuLP's word for the "dual infeasible" of CBC, Gurobi and CPLEX.
+_CLAIMS = {1: OPTIMAL, -1: INFEASIBLE, -2: IMPROVING}
 _ONLY_FEASIBLE = 2  # PuLP 3's sol_status of a run that stopped early; its status is "Optimal"
-_THROUGH_A_FILE = Precision(8)  # as CBC prints them
+#: These solvers leave in `pi` and `slack` what an earlier solve has put there.
+_WITHOUT_DUALS = {
+    *("GLPK_CMD", "HiGHS_CMD", "SCIP_CMD", "FSCIP_CMD", "SCIP_PY"),
+    *("CHOCO_CMD", "MIPCL_CMD", "COPT_CMD", "CYLP"),
+}
+#: The significant digits that reach PuLP. For any other solver they are taken to be CBC's 8.
+_DIGITS = {
+    **dict.fromkeys(("HiGHS", "GUROBI", "CPLEX_PY", "SCIP_PY", "PYGLPK", "PulpSolver"), 15),
+    **dict.fromkeys(("GLPK_CMD", "SCIP_CMD", "GUROBI_CMD", "CPLEX_CMD"), 15),
+}
+_WORD = re.compile(r"[^\s='\"(),]+")
 
 
 def _copy(problem: Any, floats: Floats) -> Copy:
@@ -73,15 +88,61 @@ def _status(problem: Any, outcome: Any) -> tuple[str, str | None, bool]:
 
 def _answer(problem: Any, outcome: Any, copy: Copy) -> Answer:
     status, claim, has_point = _status(problem, outcome)
-    unsolved = [row.slack is None for row in copy.constraints]
+    solver: Any = getattr(problem, "solver", None)
+    kinds = {kind.__name__ for kind in type(solver).__mro__}
+    if claim == INFEASIBLE and _may_be_unbounded(getattr(problem, "solverModel", None), kinds):
+        claim = EITHER
+    rows = [] if kinds & _WITHOUT_DUALS else copy.constraints
+    unsolved = [row.slack is None for row in rows]
     if claim is not None and any(unsolved) and not all(unsolved):
         name = quoted(copy.model.row_names[unsolved.index(True)])
         raise no_answer(f"the constraint {name} was added after the last solve; solve it again")
     values = [column.varValue for column in copy.variables] if has_point else None
-    duals = [row.pi for row in copy.constraints]
-    answer = copy.answer("PuLP", status, claim, values, duals, precision=_THROUGH_A_FILE)
-    # For some solvers PuLP negates a maximum, and passes its duals on as they come.
-    return replace(answer, either_sign=True)
+    digits = Precision(max(_DIGITS.get(kind, 8) for kind in kinds))
+    answer = copy.answer("PuLP", status, claim, values, [row.pi for row in rows], precision=digits)
+    if answer.integer and "GLPK_CMD" in kinds and (solver.timeLimit or "--tmlim" in solver.options):
+        note = 'GLPK had a time limit, and PuLP says "Optimal" even if it was reached.'
+        answer = replace(answer, notes=(*answer.notes, note))
+    settings = replace(
+        _settings(solver, problem, copy, solved=answer.primal is not None),
+        relaxed=bool(copy.model.integers) and not getattr(solver, "mip", True),
+        gap_reached=status == "GapLimit",
+    )
+    return replace(
+        answer,
+        settings=settings,
+        disowned=claim is None and not copy.model.integers,  # PuLP calls any iterate a solution
+        either_sign=True,  # for some solvers PuLP negates a maximum, and passes on its duals
+    )
+
+
+def _may_be_unbounded(held: Any, kinds: set[str]) -> bool:
+    """PuLP says "Infeasible" also where its solver says "infeasible or unbounded"."""
+    if "HiGHS" in kinds and hasattr(held, "getModelStatus"):
+        return bool(held.getModelStatus().name == "kUnboundedOrInfeasible")
+    with suppress(Exception):  # gurobipy's own, once the model has been disposed of
+        return "GUROBI" in kinds and held.Status == 4
+    return False
+
+
+def _settings(solver: Any, problem: Any, copy: Copy, *, solved: bool) -> RunSettings:
+    """What the solver was told, in any of its fields. It never saw the objective's constant."""
+    fields = getattr(solver, "__dict__", {})
+    named = [fields, fields.get("optionsDict"), fields.get("solver_params")]
+    words = _WORD.findall(" ".join(map(str, fields.get("options") or ())))
+    told = settings_in([*(pair for d in named if d for pair in d.items()), *pairwise(words)])
+    gap, absolute, cutoff, constant = (
+        told.gap,
+        told.absolute_gap,
+        told.cutoff,
+        float(copy.model.constant),
+    )
+    if isinstance(gap, float) and solved and constant:
+        rest = abs((problem.objective.value() or 0) - constant)
+        absolute = max(gap * rest, absolute if isinstance(absolute, float) else 0)
+    if isinstance(cutoff, float):  # for a maximum, its sign differs between releases of CBC
+        cutoff = (cutoff if copy.model.sense == "min" else abs(cutoff)) + constant
+    return RunSettings(gap, absolute, cutoff)
 
 
 def _returns(beside: Any) -> bool:
