@@ -187,7 +187,7 @@ def _job(item: Item, folder: str, settings: Settings) -> Job | Reply:
         files = {"model": _stored_bytes(item.model)}
         if item.solution is not None:  # no certificate holds a verdict, so that is found afresh
             files["solution"] = _stored_bytes(item.solution)
-        elif os.path.isfile(earlier):
+        if os.path.isfile(earlier):
             files["certificate"] = _stored_bytes(earlier)
     except InputError as error:
         return Reply(replace(record, status="error", error=str(error)))

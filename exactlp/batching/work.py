@@ -20,7 +20,7 @@ from queue import SimpleQueue
 from typing import Any, NoReturn
 
 from certificates import InputError, Model, check, limits, load
-from certificates.rational import ZERO, Rational
+from certificates.rational import ONE, ZERO, Rational
 from certificates.readings import flags
 
 from ..building.readings import Reading
@@ -152,20 +152,18 @@ def _answer(
     model = settings.reading.read(files["model"])
     found.update(relaxed=model.relaxed, integer=is_integer(model), widen=model.widen)
     found.update(flags=tuple(flags(model)), warnings=found["warnings"] + model.warnings)
-    earlier = _checked_again(model, files["certificate"]) if "certificate" in files else None
-    if isinstance(earlier, str):
-        found["warnings"] += (f"{files['certificate']} does not settle this model: {earlier}",)
-        earlier = None
+    earlier = None if "solution" in files else _earlier(model, files, found)
     if is_integer(model) and (left := watch.remaining()) is not None:
         ask_for(left * (1 + _CLOSING_SHARE) + _CLOSING_SECONDS)
     if "solution" in files:
         result = _judged(model, files["solution"], settings, watch, found)
+        earlier = None if result.settled else _earlier(model, files, found)
     elif earlier is not None and (earlier.settled or earlier.is_within(gap)):
         result = earlier
     else:
         result = solve_model(model, watch, method=settings.method, gap=gap)
-        if earlier is not None and not result.settled and _width(earlier) <= _width(result):
-            result = earlier
+    if earlier is not None and not result.settled and _width(earlier) <= _width(result):
+        result = earlier
     found.update({key: getattr(result, key) for key in ("objective", "bound", "gap", "pivots")})
     found.update(status=result.status.value, nodes=result.nodes, resumed=result is earlier)
     found["within_gap"] = not result.settled and result.is_within(gap)
@@ -194,8 +192,19 @@ def _judged(
 
 def _width(result: Result) -> tuple[bool, bool, Rational]:
     """Orders the results of searches that stopped early, the one that proves most first."""
+    if result.settled:
+        return False, False, -ONE
     size = -result.model.sign * (result.bound or ZERO) if result.gap is None else result.gap
     return result.bound is None, result.gap is None, size
+
+
+def _earlier(model: Model, files: Mapping[str, str], found: dict[str, Any]) -> Result | None:
+    """The result that an earlier batch has left, if it holds."""
+    earlier = _checked_again(model, files["certificate"]) if "certificate" in files else None
+    if isinstance(earlier, str):
+        found["warnings"] += (f"{files['certificate']} does not settle this model: {earlier}",)
+        return None
+    return earlier
 
 
 def _checked_again(model: Model, path: str) -> Result | str:

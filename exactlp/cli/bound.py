@@ -9,12 +9,12 @@ import sys
 
 from certificates import InputError, Model
 from certificates.command import FAILS, HOLDS, Parser, warn
-from certificates.errors import printable
 from certificates.rational import Rational, parse_number
 
 from ..duality import Claim, approximation, bound
 from ..duality.claims import best_multipliers, repaired
 from ..duality.given import read_values
+from ..summary import Titled, titled
 from ..text.files import require_writable
 from ..text.numerals import with_decimal
 from ..watch import LimitReached, Watch
@@ -84,9 +84,8 @@ def run(args: argparse.Namespace) -> int:
         more = {"repaired": args.repair, "certificate": written, "warnings": model.warnings}
         print(json.dumps({**claim.verdict.to_dict(), **more}))
     else:
-        print(claim.verdict, *_closing_lines(claim, args.repair), sep="\n")
-        if written is not None:
-            print(f"certificate  {printable(written)}")
+        closing = titled([*_closing_lines(claim, args.repair), ("certificate", written)])
+        print(claim.verdict, *filter(None, [closing]), sep="\n")
     for hint in _hints(args, model, claim):
         print(f"hint: {hint}", file=sys.stderr)
     return HOLDS if claim.valid else FAILS
@@ -118,15 +117,12 @@ def _claim(
     return bound(model, dual, point)
 
 
-def _closing_lines(claim: Claim, repair: bool) -> list[str]:
-    if claim.bound is None:
-        return []
-    relation = "at least" if claim.model.sense == "min" else "at most"
-    lines = [f"optimum      {relation} {with_decimal(claim.bound)}"]
+def _closing_lines(claim: Claim, repair: bool) -> Titled:
+    if claim.bound is not None:
+        relation = "at least" if claim.model.sense == "min" else "at most"
+        yield "optimum", f"{relation} {with_decimal(claim.bound)}"
     if claim.objective is not None:
-        repaired = ", after repair" if repair else ""
-        lines.append(f"point        reaches {with_decimal(claim.objective)}{repaired}")
-    return lines
+        yield "point", f"reaches {with_decimal(claim.objective)}{', after repair' * repair}"
 
 
 def _hints(args: argparse.Namespace, model: Model, claim: Claim) -> list[str]:

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from certificates import InputError
 from certificates.command import HOLDS, Parser, warn
-from certificates.errors import printable
 from certificates.readings import notes
 
 from ..result import reading_data
+from ..summary import titled
 from ..text.files import require_writable
 from ..text.views import plain
 from ..writers import write
@@ -72,7 +72,6 @@ def run(args: argparse.Namespace) -> int:
         print(json.dumps(plain({**data, **more})))
     elif args.output != "/dev/stdout":
         counts = ", ".join(f"{count:,} {what}" for what, count in size.items())
-        print(f"wrote        {printable(args.output)}: {model.sense}, {counts}")
-        for note in notes(original):
-            print(f"note         {note}")
+        wrote = "wrote", f"{args.output}: {model.sense}, {counts}"
+        print(titled([wrote, *(("note", note) for note in notes(original))]))
     return HOLDS

@@ -9,12 +9,12 @@ from contextlib import suppress
 
 from certificates import InputError
 from certificates.command import HOLDS, Parser, warn
-from certificates.errors import printable
 
 from ..explanation import Explanation
 from ..explanation.stages import explanations
 from ..reports.sections.explanation import as_text
 from ..result import Result
+from ..summary import titled
 from ..text.files import require_writable
 from ..watch import LimitReached
 from ..writers import write
@@ -75,5 +75,5 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(as_text(best, everything=args.all))
         if written:
-            print("", *(f"{key:13}{printable(path)}" for key, path in written.items()), sep="\n")
+            print("", titled(written.items()), sep="\n")
     return HOLDS

@@ -9,17 +9,16 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Literal, get_args
 
 from certificates.command import HOLDS, INTERRUPTED, LIMIT_REACHED, Parser, warn
-from certificates.errors import printable
 from certificates.rational import Rational
 
 from ..lp.entry import Method
 from ..problem import Effort
 from ..result import Result
 from ..solver import amount, cautioned, solve_model
+from ..summary import result_data, result_lines, titled
 from ..text.files import require_writable
 from ..watch import LimitReached
 from .running import add_gap, add_time_limit, read_model, report_limit, watched, why_stopped
-from .summary import result_data, result_lines
 
 if TYPE_CHECKING:  # reports are imported only when asked for
     from ..reports.trace.recording import Run
@@ -105,9 +104,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         if traced and style:
             _print_trace(traced, style)
-        print(*result_lines(result, values=args.values), sep="\n")
-        if written is not None:
-            print(f"certificate  {printable(written)}")
+        print(titled([*result_lines(result, values=args.values), ("certificate", written)]))
     return _exit_status(args, result, gap)
 
 

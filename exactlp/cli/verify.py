@@ -14,11 +14,11 @@ from functools import partial
 
 from certificates import InputError, Model
 from certificates.command import FAILS, HOLDS, INTERRUPTED, LIMIT_REACHED, Parser, warn
-from certificates.errors import printable
 from certificates.readings import flags
 
 from .. import api
 from ..inputs import answers_of
+from ..summary import titled
 from ..text.files import require_writable
 from ..verification.deviations import Standard
 from ..verification.judgement import Judgement, Ruling
@@ -102,10 +102,7 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps({**judgement.to_dict(), **outputs}))
     else:
-        print(judgement)
-        for title, path in outputs.items():
-            if path is not None:
-                print(f"{title:13}{printable(path)}")
+        print(judgement, *filter(None, [titled(outputs.items())]), sep="\n")
     if judgement.verdict == Ruling.LIMIT:
         return INTERRUPTED if judgement.result.interrupted else LIMIT_REACHED
     return HOLDS if judgement else FAILS

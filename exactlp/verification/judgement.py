@@ -11,6 +11,7 @@ from certificates.errors import quoted
 from certificates.rational import ZERO, Rational
 
 from ..result import Result, reading_data
+from ..summary import truth_of
 from ..text.numerals import datum
 from ..text.views import Viewable, in_notebook
 
@@ -117,8 +118,6 @@ class Judgement(Viewable):
         return self.verdict in (Ruling.EXACT, Ruling.WITHIN_TOLERANCE)
 
     def __repr__(self) -> str:
-        from .summary import truth_of
-
         cause = f" by {self.cause}" if self.cause else ""
         truth = f"{'truly ' * self.result.settled}{truth_of(self.result)}"
         return f"<Judgement: {self.verdict}{cause}, claimed {self.claimed}, {truth}>"

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import islice
-from typing import TypeAlias
 
 from certificates import Status
 from certificates.errors import printable
@@ -12,36 +10,19 @@ from certificates.rational import ZERO, Rational, approximate, show
 from certificates.readings import notes
 
 from ..answers.answer import FEASIBLE
-from ..result import Result
-from ..text.numerals import counted, listed, percent, with_decimal
+from ..summary import Titled, titled, truth_of
+from ..text.numerals import counted, listed, percent
 from .judgement import POINT_CHECKS, Judgement, Ruling
 
-_Lines: TypeAlias = Iterator[tuple[str, str]]
 _LISTED, _DIFFERENCES_LISTED = 5, 8
 
 
 def text_of(judgement: Judgement) -> str:
     """The verdict with its reasons. If rounding is the cause, that comes first."""
-    lines = [f"{title:13}{text}" for title, text in _lines(judgement)]
-    return "\n".join(map(printable, filter(None, [judgement.excuse, *lines])))
+    return "\n".join(filter(None, [printable(judgement.excuse or ""), titled(_lines(judgement))]))
 
 
-def truth_of(result: Result) -> str:
-    """The status and the optimum or, for a search that has not ended, what is proved so far."""
-    if result.settled:
-        value = "" if result.objective is None else f", objective {with_decimal(result.objective)}"
-        return f"{result.status}{value}"
-    known = []
-    if result.objective is not None:
-        known.append(f"a checked point reaches {with_decimal(result.objective)}")
-    if result.bound is not None:
-        side = "below" if result.model.sense == "min" else "above"
-        known.append(f"no point is {side} {with_decimal(result.bound)}")
-    gap = f" (a gap of {percent(result.relative_gap)})" if result.relative_gap else ""
-    return " and ".join(known) + gap if known else result.status
-
-
-def _lines(judgement: Judgement) -> _Lines:
+def _lines(judgement: Judgement) -> Titled:
     yield "verdict", judgement.verdict
     yield "answer", judgement.source
     stated = judgement.claimed_objective
@@ -82,7 +63,7 @@ def _point(judgement: Judgement) -> str:
     return text
 
 
-def _errors(judgement: Judgement) -> _Lines:
+def _errors(judgement: Judgement) -> Titled:
     if not any(judgement.errors.values()):
         return
     width = max(map(len, judgement.errors))
@@ -96,7 +77,7 @@ def _errors(judgement: Judgement) -> _Lines:
     yield "tolerance", allowed
 
 
-def _violations(judgement: Judgement) -> _Lines:
+def _violations(judgement: Judgement) -> Titled:
     shown = [found for found in judgement.violations if not found.tolerated]
     for count, found in enumerate(shown[:_LISTED]):
         yield "" if count else "violations", f"{found.check}: {found}"

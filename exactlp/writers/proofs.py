@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from itertools import chain
 from math import log10
 
-from certificates import Certificate, InputError, Model
+from certificates import Certificate, InputError, Model, Status, check, load
 from certificates.errors import printable
 from certificates.textfile import PathLike
 
@@ -49,10 +49,17 @@ def save_proof(
     *,
     compact: bool | None = None,
     implication: Implication | None = None,
+    stopped: bool = False,
 ) -> list[str]:
-    """Save a checked certificate, or export it to VIPR or Lean. Returns warnings."""
-    suffix = plain_suffix(path)
+    """Save a checked certificate, or export it to VIPR or Lean. Returns warnings.
+
+    What a stopped run has proved does not replace a certificate that proves more of the model.
+    """
+    suffix, name = plain_suffix(path), os.fspath(path)
+    replaces = os.path.isfile(name) and (stopped or certificate.kind == "integer-bound")
     if suffix not in _EXPORTS:
+        if replaces and _proves_more(name, model, certificate):
+            return [f"{name} is kept as it was, since it proves more than this stopped run does"]
         save(certificate, path, compact=compact)
         return []
     if compact:
@@ -60,7 +67,21 @@ def save_proof(
         raise InputError(cause, os.fspath(path))
     lines, caveats = export(suffix[1:], model, certificate, implication)
     write_whole(path, lines)
-    return caveats
+    return caveats + [f"{name} was replaced, and now has the proof of a stopped run"] * replaces
+
+
+def _proves_more(path: str, model: Model, new: Certificate) -> bool:
+    """Whether a file settles the model, or has the same point with a stronger bound."""
+    try:
+        old = load(path)
+        if old.status not in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED):
+            if old.kind != new.kind or old.primal != new.primal or old.bound is None:
+                return False
+            if new.bound is not None and model.sign * (old.bound - new.bound) <= 0:
+                return False
+        return check(model, old).valid
+    except InputError:
+        return False
 
 
 def export(
@@ -79,6 +100,6 @@ def export(
 
 
 def alert(format: str, caveats: list[str]) -> None:
-    """Warn a Python caller that Lean will take long. A VIPR file holds its own caveats."""
-    for caveat in caveats if format == "lean" else ():
+    """Give a Python caller the warnings about a file. A VIPR file holds its own caveats."""
+    for caveat in caveats if format != "vipr" else ():
         warnings.warn(caveat, stacklevel=3)
