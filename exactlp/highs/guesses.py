@@ -48,7 +48,7 @@ def guess_basis(
 
 
 def guess_point(
-    problem: FloatProblem, options: Mapping[str, object], stop: Callable[[], bool] = bool, **_: bool
+    problem: FloatProblem, options: Mapping[str, object], stop: Callable[[], bool] = bool
 ) -> Guess:
     """Run the integer solver until it ends. If `stop` says so first, there is no point."""
     return call(partial(_solve, problem, None, options), lambda _: stop()) or Guess()

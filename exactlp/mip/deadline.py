@@ -7,15 +7,35 @@ user may be running. Progress is reported from the calling thread.
 
 from __future__ import annotations
 
+import os
 import threading
 from collections.abc import Callable
 from contextlib import suppress
 from contextvars import copy_context
+from functools import partial
 from math import inf
+from queue import SimpleQueue
 
 from ..watch import LimitReached, Watch
 
 _POLL_SECONDS = 0.05
+#: The queues of idle threads. They are used again, since gmpy2 leaks 4 kB for each that ends.
+_idle: list[SimpleQueue[Callable[[], None]]] = []
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)
+
+
+def _idle_thread() -> SimpleQueue[Callable[[], None]]:
+    with suppress(IndexError):
+        return _idle.pop()
+    jobs = SimpleQueue[Callable[[], None]]()
+
+    def serve() -> None:
+        while True:
+            jobs.get()()
+
+    threading.Thread(target=serve, name="exactlp search", daemon=True).start()
+    return jobs
 
 
 class Deadline(Watch):
@@ -64,10 +84,11 @@ class Deadline(Watch):
             except BaseException as failure:  # raised again below
                 failures.append(failure)
             finally:
+                _idle.append(jobs)
                 ended.set()
 
-        thread = threading.Thread(target=copy_context().run, args=[guarded], name="exactlp search")
-        thread.start()
+        jobs = _idle_thread()
+        jobs.put(partial(copy_context().run, guarded))
         try:
             while not ended.wait(_POLL_SECONDS):
                 self.report()

@@ -1,7 +1,5 @@
 """HiGHS fails in many ways, and none of them may reach the answer."""
 
-import os
-import sys
 from math import inf
 
 import highspy
@@ -31,35 +29,6 @@ def arguments(model):
 
 
 CRATES = "max 5 x + 4 y st 6 x + 4 y <= 25 \n x + 2 y <= 6 general x y"
-
-
-@pytest.mark.parametrize("apart", [False, True])
-def test_highs_suggests_a_point(apart):
-    assert highs.guess_point(arguments(CRATES), {}, apart=apart).values == pytest.approx([4, 0])
-
-
-@pytest.mark.skipif(os.name != "posix", reason="the stand-in for Python is a shell script")
-@pytest.mark.parametrize(
-    "script, stop", [("kill -9 $$", False), ("echo noise", False), ("exec sleep 1000", True)]
-)
-def test_a_child_that_dies_or_hangs_suggests_nothing(script, stop, tmp_path, monkeypatch):
-    (python := tmp_path / "python").write_text(f"#!/bin/sh\n{script}\n")
-    python.chmod(0o755)
-    monkeypatch.setattr(sys, "executable", str(python))
-    assert highs.guess_point(arguments(CRATES), {}, lambda: stop, apart=True) == highs.Guess()
-
-
-@pytest.mark.parametrize("big, where", [("40", False), ("1e15", True)])
-def test_a_big_m_keeps_the_integer_solver_out_of_this_process(big, where, monkeypatch):
-    asked = []
-    monkeypatch.setattr(
-        submip, "guess_point", lambda *_, apart=False: highs.Guess(asked.append(apart))
-    )
-    relaxation = in_floats(f"min x + y + 9 s st x + s >= 10 \n x - {big} y <= 0 binary y")
-    relaxation.solve()
-    relaxation.context.work = 1e7
-    submip.Whole(relaxation.context).search(relaxation, None)
-    assert asked == [where]
 
 
 def test_false_suggestions_change_no_answer(monkeypatch):

@@ -3,6 +3,7 @@
 import random
 import re
 import tempfile
+import threading
 from math import inf
 
 import pytest
@@ -182,6 +183,13 @@ def test_a_second_ctrl_c_gives_up_the_proof_and_keeps_the_point():
     result = exactlp.solve(HARD, progress=progress)
     assert (result.status, result.interrupted, result.certificate) == ("limit", True, None)
     assert result.objective > 0
+
+
+def test_one_search_after_another_uses_the_same_thread():
+    threads = set()
+    for _ in range(3):
+        search(HARD, Watch(), enough=lambda *_: threads.add(threading.current_thread()) or True)
+    assert len(threads) == 1
 
 
 def test_a_failure_in_the_search_reaches_the_caller():

@@ -25,11 +25,10 @@ from ...linalg.approximate import Floats
 from ...linalg.floats import guess
 from ..context import Context
 from ..relaxation.floats import DualSolution, FloatRelaxation
-from ..relaxation.matrix import ENDLESS, FloatMatrix
+from ..relaxation.matrix import ENDLESS
 from .protocol import Attempt
 
-_TAME_ENTRY, _TAME_SIDE = 2**14, 1e7
-_CHILD_WORK, _HUNG_SECONDS = 300_000, 20
+_HUNG_SECONDS = 20
 _QUICK = {
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
@@ -106,12 +105,6 @@ class Whole:
         return Attempt.MADE
 
 
-def first_call(relaxation: FloatRelaxation) -> float:
-    """The count of work before which a call does not repay the start of a child process."""
-    late = relaxation.context.work >= 3 * _CHILD_WORK
-    return 0 if late or _is_tame(relaxation.matrix, *_sides(relaxation)) else 3 * _CHILD_WORK
-
-
 def _best(relaxation: FloatRelaxation) -> Floats:
     """The best point, or else the relaxation's, rounded."""
     if (point := relaxation.context.incumbent.point) is None:
@@ -143,15 +136,10 @@ def _ask(
 ) -> Guess:
     matrix, watch = relaxation.matrix, relaxation.context.watch
     left, began = watch.remaining(), watch.elapsed()
-    options = {**options, "time_limit": inf if left is None else left}
+    options = {**options, "time_limit": inf if left is None else 0.9 * left}  # to keep its point
     model = matrix.problem(matrix.costs, lower, upper, whole=True)
-    if _is_tame(matrix, lower, upper):
-        return guess_point(model, options, lambda: watch.remaining() == 0)
-    relaxation.context.work += _CHILD_WORK
     hung = 2 * began + _HUNG_SECONDS
-    return guess_point(
-        model, options, lambda: watch.remaining() == 0 or watch.elapsed() > hung, apart=True
-    )
+    return guess_point(model, options, lambda: watch.remaining() == 0 or watch.elapsed() > hung)
 
 
 def _sides(relaxation: FloatRelaxation) -> tuple[Floats, Floats]:
@@ -159,12 +147,3 @@ def _sides(relaxation: FloatRelaxation) -> tuple[Floats, Floats]:
     program, (lower, upper) = relaxation.program, relaxation.widest
     cuts = np.array([False] * program.n + [row.is_cut for row in program.rows])
     return np.where(cuts, -ENDLESS, lower), np.where(cuts, ENDLESS, upper)
-
-
-def _is_tame(matrix: FloatMatrix, lower: Floats, upper: Floats) -> bool:
-    """Whether the numbers are of sizes that HiGHS's integer solver is used to."""
-    bounded = (lower > -ENDLESS) | (upper < ENDLESS)
-    entries = np.abs(matrix.entries[bounded[matrix.n + matrix.rows]])
-    sides = np.abs(np.concatenate([lower, upper]))
-    large = sides[sides < ENDLESS].max(initial=0) > _TAME_SIDE
-    return not large and bool(((entries > 1 / _TAME_ENTRY) & (entries < _TAME_ENTRY)).all())

@@ -7,7 +7,7 @@ from collections import deque
 from ..context import Context, Schedule
 from ..relaxation.floats import DualSolution, FloatRelaxation
 from .protocol import Attempt, Heuristic
-from .submip import Core, Neighbourhood, Whole, first_call
+from .submip import Core, Neighbourhood, Whole
 
 HEURISTICS: tuple[type[Heuristic], ...] = (Core, Neighbourhood, Neighbourhood, Whole)
 
@@ -24,9 +24,6 @@ class Heuristics:
         """Look for a better point with the help of the last solution, if it is time to."""
         context, incumbent = self.context, self.context.incumbent
         if not (self._turns and self._schedule.is_due and len(relaxation.x)):
-            return
-        if context.work < (due := first_call(relaxation)):
-            self._schedule.due = due
             return
         context.watch.tick()
         began, before = context.work, incumbent.value
