@@ -6,15 +6,12 @@ import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TYPE_CHECKING
 
 from .errors import InputError
+from .integer import Proof
 from .model import Model, Sense
 from .rational import Rational, exact
 from .vector import Vector, compact_digits
-
-if TYPE_CHECKING:
-    from .integer import Proof
 
 FORMAT, VERSION = "exactlp-certificate", 1
 COMPACT_VERSION = 2  #: the same claims, with a shorter way to write long numbers
@@ -35,6 +32,7 @@ class Status(StrEnum):
     UNBOUNDED = "unbounded"
     BOUND = "bound"
     APPROXIMATION = "approximation"
+    ANSWER = "answer"  #: a solver's own point is nearly feasible, and no point beats a bound
     LIMIT = "limit"  #: a search stopped early and claims nothing; no certificate has this status
 
     def __repr__(self) -> str:
@@ -51,6 +49,7 @@ SHAPES: Mapping[str, tuple[tuple[str, ...], ...]] = {
         ("objective", "bound", "ratio", "primal", "dual"),
         ("objective", "bound", "ratio", "primal", "dual", "alpha", "beta"),
     ),
+    Status.ANSWER: (("objective", "primal"), ("objective", "primal", "bound", "proof")),
     INTEGER + Status.OPTIMAL: (("objective", "primal", "proof"),),
     INTEGER + Status.INFEASIBLE: (("proof",),),
     INTEGER + Status.UNBOUNDED: (("primal", "ray"),),
@@ -93,7 +92,8 @@ class Certificate:
     """A claim about a model with its proof. It means nothing until `check` has accepted it.
 
     If `integer` is set, the claim is about the integer program, and `proof` holds the steps of its
-    tree in place of `dual` or `farkas`.
+    tree in place of `dual` or `farkas`. An `answer` never sets it: that claim is about the model
+    as it is read, integer or not.
 
     >>> claim = Certificate(Status.INFEASIBLE, farkas={"low": Rational(1), "high": Rational(-1)})
     >>> claim.to_dict()["farkas"]

@@ -2,28 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import chain, islice
-from typing import TYPE_CHECKING, TypeAlias
+from itertools import chain
+from typing import TypeAlias
 
-from . import conditions, terms
+from . import answer, conditions, terms
 from .certificate import Certificate, Options, Status
 from .certificate_files import load, loads
 from .errors import InputError
+from .integer import Proof, Step
+from .integer.tree import Tree
 from .model import Model, Sense
 from .model_files import read
 from .rational import ZERO, Rational
 from .readings import amount_text, notes, reread
 from .textfile import PathLike
+from .vector import Vector
 from .verdict import Check, Verdict, Violation
 
-if TYPE_CHECKING:  # a linear program does not pay for these imports
-    from .integer import Step
-    from .integer.tree import Tree
-
 _Checks: TypeAlias = Iterator[tuple[str, Iterable[Violation]]]
-_VIOLATIONS_KEPT = 100
+_VIOLATIONS_KEPT, _BITS_KEPT = 100, 2**24  # of one check
+_NO_BOUND = "there is no bound, so nothing is claimed of how good the point is"
+_ANY_BOUND = "no point is exactly feasible: the proof is all contradictions, so any bound holds"
 
 
 def check(
@@ -34,6 +35,7 @@ def check(
     sense: Sense | None = None,
     floats: str = "decimal",
     widen: object = None,
+    tolerance: object = None,
 ) -> Verdict:
     """Decide, in exact arithmetic, whether a certificate proves its claim about a model.
 
@@ -44,6 +46,8 @@ def check(
         sense: "min" or "max", in place of the model's own.
         floats: "simplest" reads a long decimal as the short number that it was rounded from.
         widen: Move each side of each row outward by this share of the row's size.
+        tolerance: The relative violation that the point of an `answer` may have, 1e-6 by default.
+            Every other status is exact, and ignores it.
 
     Returns:
         The verdict, which is true only if the certificate is valid.
@@ -60,6 +64,7 @@ def check(
     ok       complementary slackness
     VALID    optimal, objective ...
     """
+    allowed = answer.tolerance_of(tolerance)
     if isinstance(model, Model):
         model = reread(model, relax=relax, sense=sense, floats=floats, widen=widen)
     else:
@@ -67,16 +72,14 @@ def check(
     if not isinstance(certificate, Certificate):
         certificate = loads(certificate) if isinstance(certificate, Mapping) else load(certificate)
     if certificate.proof is None:
-        return _verdict(model, certificate)
-    from .integer.tree import Tree
-
+        return _verdict(model, certificate, allowed)
     # Counting is far quicker than walking, and a walk through splits alone would fill the memory.
     steps = () if certificate.proof.missing_leaves() > 0 else certificate.proof.steps(model)
-    return _verdict(model, certificate, Tree(model), steps)
+    return _verdict(model, certificate, allowed, Tree(model), steps)
 
 
 class Prover:
-    """Checks and stores an integer proof while it is made, so that no check is left for the end.
+    """Checks and stores a tree while it is made, so that no check is left for the end.
 
     >>> from certificates import parse
     >>> from certificates.integer import Leaf, Split
@@ -90,51 +93,86 @@ class Prover:
     """
 
     def __init__(self, model: Model) -> None:
-        from .integer import Proof
-        from .integer.tree import Tree
-
         self.tree = Tree(model)
         self.proof = Proof(model.column_names, model.row_names)
+        self._measured: tuple[Vector, answer.Measurement] | None = None
+
+    def measure(self, primal: Vector) -> answer.Measurement:
+        """Measure the point of an `answer`. `finish` does not measure the same vector again."""
+        if self._measured is None or self._measured[0] is not primal:
+            self._measured = primal, answer.measure(self.tree.model, primal)
+        return self._measured[1]
 
     def add(self, step: Step) -> None:
         """Take the next step. One that breaks a rule raises a `Flaw`, and changes nothing."""
         self.tree.feed(step)
         self.proof.add(step)
 
-    def finish(self, certificate: Certificate) -> Verdict:
+    def finish(self, certificate: Certificate, *, tolerance: object = None) -> Verdict:
         """What `check` says of a certificate. If it holds `proof`, that is not walked again."""
+        model, allowed = self.tree.model, answer.tolerance_of(tolerance)
+        if certificate.proof is None:
+            return _verdict(model, certificate, allowed, measure=self.measure)
         if certificate.proof is self.proof and len(self.proof) == self.tree.size.steps:
-            return _verdict(self.tree.model, certificate, self.tree)
-        return check(self.tree.model, certificate)
+            return _verdict(model, certificate, allowed, self.tree, measure=self.measure)
+        return check(model, certificate, tolerance=tolerance)
 
 
 def _verdict(
-    model: Model, claim: Certificate, tree: Tree | None = None, steps: Iterable[Step] = ()
+    model: Model,
+    claim: Certificate,
+    tolerance: Rational,
+    tree: Tree | None = None,
+    steps: Iterable[Step] = (),
+    measure: Callable[[Vector], answer.Measurement] | None = None,
 ) -> Verdict:
     _require_same_reading(model, claim)
-    checks = _run(_names(model, claim))
-    if checks[0].passed:
+    checks, point = _run(_names(model, claim)), None
+    if checks[0].passed and claim.status == Status.ANSWER:
+        primal = Vector.of(claim.primal or {})
+        point = measure(primal) if measure else answer.measure(model, primal)
+        checks = _run(_answer(claim, point, tolerance, tree, steps))
+    elif checks[0].passed:
         checks = _run(_proof(model, claim) if tree is None else _integer(claim, tree, steps))
     relaxed = model.relaxed and claim.status != Status.APPROXIMATION
     verdict = Verdict(
         claim.status,
         checks,
         relaxed=relaxed,
-        integer=claim.integer,
+        integer=claim.integer or (claim.status == Status.ANSWER and bool(model.whole_columns)),
         floats=model.floats,
         widen=model.widen,
         notes=tuple(notes(model, relaxed=relaxed)),
+        tolerance=tolerance if claim.status == Status.ANSWER else None,
     )
     if not verdict.valid:
         return verdict
     size = None if tree is None else tree.size
-    return replace(
+    verdict = replace(
         verdict, objective=claim.objective, bound=claim.bound, ratio=claim.ratio, tree=size
     )
+    if point is None:
+        return verdict
+    gap = None if claim.bound is None else answer.relative_gap(model, point.objective, claim.bound)
+    if tree is None or tree.bound is None:
+        note = _NO_BOUND if tree is None else _ANY_BOUND
+        verdict = replace(verdict, notes=(*verdict.notes, note))
+    return replace(verdict, violation=point.violation, relative_gap=gap)
 
 
 def _run(checks: _Checks) -> tuple[Check, ...]:
-    return tuple(Check(name, tuple(islice(found, _VIOLATIONS_KEPT))) for name, found in checks)
+    return tuple(Check(name, tuple(_first(found))) for name, found in checks)
+
+
+def _first(violations: Iterable[Violation]) -> Iterator[Violation]:
+    """The first hundred, or fewer if their numbers are so long as to fill the memory."""
+    bits = 0
+    for count, violation in enumerate(violations, 1):
+        yield violation
+        found = violation.found or ZERO
+        bits += found.numerator.bit_length() + found.denominator.bit_length()
+        if count == _VIOLATIONS_KEPT or bits > _BITS_KEPT:
+            return
 
 
 def _require_same_reading(model: Model, claim: Certificate) -> None:
@@ -142,7 +180,7 @@ def _require_same_reading(model: Model, claim: Certificate) -> None:
         raise InputError(
             "the certificate is about the integer model, not its relaxation; leave out --relax"
         )
-    if not claim.integer and claim.status != Status.APPROXIMATION:
+    if not claim.integer and claim.status not in (Status.APPROXIMATION, Status.ANSWER):
         try:
             model.require_linear()
         except InputError as error:
@@ -153,8 +191,10 @@ def _require_same_reading(model: Model, claim: Certificate) -> None:
     made, now = _flags(claim.options), _flags(Options.of(model))
     if claim.status == Status.INFEASIBLE or claim.options.sense == model.sense:
         del made["--sense"], now["--sense"]  # it makes no difference
-    wanted = [f"{flag} {value}" for flag, value in made.items() if value and value != now[flag]]
-    extra = [f"{flag} {value}" for flag, value in now.items() if value and value != made[flag]]
+    if claim.status != Status.ANSWER:
+        del made["--relax"], now["--relax"]  # the status says which is meant
+    wanted = [words for flag, words in made.items() if words and words != now[flag]]
+    extra = [words for flag, words in now.items() if words and words != made[flag]]
     if wanted and extra:
         advice = f"with {' '.join(wanted)}; give that in place of {' '.join(extra)}"
     elif wanted:
@@ -168,9 +208,10 @@ def _require_same_reading(model: Model, claim: Certificate) -> None:
 
 def _flags(options: Options) -> dict[str, str | None]:
     return {
-        "--sense": options.sense,
-        "--floats": None if options.floats == "decimal" else options.floats,
-        "--widen": amount_text(options.widen) if options.widen else None,
+        "--relax": "--relax" if options.relax else None,
+        "--sense": options.sense and f"--sense {options.sense}",
+        "--floats": None if options.floats == "decimal" else f"--floats {options.floats}",
+        "--widen": f"--widen {amount_text(options.widen)}" if options.widen else None,
     }
 
 
@@ -225,6 +266,24 @@ def _integer(claim: Certificate, tree: Tree, steps: Iterable[Step]) -> _Checks:
         yield "primal feasibility", conditions.primal_feasibility(model, x)
         yield "integrality", conditions.integrality(model, x)
         yield "objective", _stated(value, claim.objective)
+    yield from _tree(claim, tree, steps)
+
+
+def _answer(
+    claim: Certificate,
+    point: answer.Measurement,
+    tolerance: Rational,
+    tree: Tree | None,
+    steps: Iterable[Step],
+) -> _Checks:
+    """A point within the checker's own tolerance, and a bound that may lie on either side of it."""
+    yield "violation", point.beyond(tolerance)
+    yield "objective", _stated(point.objective, claim.objective or ZERO)
+    if tree is not None:
+        yield from _tree(claim, tree, steps)
+
+
+def _tree(claim: Certificate, tree: Tree, steps: Iterable[Step]) -> _Checks:
     flaws = list(tree.walk(steps))
     yield "proof", flaws
     if flaws:
@@ -233,7 +292,7 @@ def _integer(claim: Certificate, tree: Tree, steps: Iterable[Step]) -> _Checks:
     if claimed is None:
         yield "contradiction", conditions.no_bound(tree.bound)
     else:
-        yield "bound", conditions.reaches(tree.bound, claimed, model.sign)
+        yield "bound", conditions.reaches(tree.bound, claimed, tree.model.sign)
 
 
 def _stated(value: Rational, objective: Rational) -> Iterator[Violation]:

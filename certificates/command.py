@@ -11,6 +11,7 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NoReturn
 
+from .answer import tolerance_of
 from .checker import check
 from .errors import InputError, printable, suggestion
 from .limit import LIMITS, limits
@@ -135,13 +136,19 @@ def configure(parser: Parser) -> None:
     """The arguments of `check`."""
     parser.add_argument("model", help="an MPS or LP file, or - for standard input")
     parser.add_argument("certificate", help="a JSON certificate, plain or packed")
+    parser.add_argument(
+        "--tolerance",
+        metavar="T",
+        help="the relative violation that the point of an `answer` may have (default 1e-6)",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
     """Check, and print the verdict."""
+    tolerance = tolerance_of(args.tolerance)
     model = read(args.model, **chosen_reading(args))
     warn(model.warnings)
-    verdict = check(model, args.certificate)
+    verdict = check(model, args.certificate, tolerance=tolerance)
     data = {**verdict.to_dict(), "warnings": model.warnings} if args.json else None
     print(json.dumps(data) if data else verdict)
     return HOLDS if verdict.valid else FAILS

@@ -49,13 +49,24 @@ def known_names(kind: str, names: Iterable[str], index: Mapping[str, int]) -> It
         yield Violation("the model has no {subject}" + hint, kind, name)
 
 
+def broken_sides(model: Model, x: Terms) -> Iterator[tuple[int, Rational, Rational]]:
+    """Each position whose value is beyond a side, that side, and the excess times `x.scale`."""
+    scale = Rational(x.scale)
+    for k, (value, (lower, upper)) in enumerate(zip(x.scaled, _sides(model), strict=True)):
+        if lower is not None and value < (lower and lower * scale):
+            yield k, lower, lower * scale - value
+        if upper is not None and value > upper * scale:
+            yield k, upper, value - upper * scale
+
+
+def broken_side(model: Model, x: Terms, k: int, side: Rational) -> Violation:
+    """One of those, in words."""
+    return Violation(_BELOW if (found := x[k]) < side else _ABOVE, *subject(model, k), found, side)
+
+
 def primal_feasibility(model: Model, x: Terms) -> Iterator[Violation]:
     """Every column and row lies between its sides."""
-    for k, (value, (lower, upper)) in enumerate(zip(x.scaled, _sides(model), strict=True)):
-        if lower is not None and value < (lower and lower * x.scale):
-            yield Violation(_BELOW, *subject(model, k), x[k], lower)
-        if upper is not None and value > upper * x.scale:
-            yield Violation(_ABOVE, *subject(model, k), x[k], upper)
+    return (broken_side(model, x, k, side) for k, side, _ in broken_sides(model, x))
 
 
 def dual_feasibility(model: Model, v: Terms, pointed: Pointed, s: int) -> Iterator[Violation]:

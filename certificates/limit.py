@@ -16,6 +16,10 @@ LIMITS: Mapping[str, tuple[int, str]] = {
     "bytes": (2**31, "the unpacked size of a file"),
     "expansion": (250, "the compression ratio of a file that unpacks to over 32 MiB"),
 }
+#: Bits of working numbers that the checker keeps at once. Beyond that it works each out on demand,
+#: as one long number in a certificate can lengthen those of every row and column.
+ROOM = 2**29
+LONG = 2000  #: bits of a number, up to which a copy for each row and column does no harm
 
 _changed: ContextVar[Mapping[str, int] | None] = ContextVar("limits", default=None)
 

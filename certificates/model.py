@@ -106,6 +106,11 @@ class Model:
         return 1 if self.sense == "min" else -1
 
     @property
+    def whole_columns(self) -> frozenset[int]:
+        """The columns that must be whole as the model is read: none in a relaxation."""
+        return frozenset() if self.relaxed else self.integers
+
+    @property
     def numbers(self) -> dict[str, Any]:
         """The fields that hold numbers, by name."""
         return {name: getattr(self, name) for name in _NUMBERS}

@@ -6,17 +6,16 @@ column, then one for each row. Every number in a list is multiplied by its posit
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from .limit import LONG, ROOM
 from .model import Model
 from .rational import ZERO, Rational, lcm
-from .vector import Vector
+from .vector import Scaled, Vector
 
-_LONG = 2000  #: bits of a scale
 _LEADING = 200  #: bits of a long scale that are tried first for a sign
-_ROOM = 2**29  #: bits of reduced costs that are kept in memory
 
 
 @dataclass(frozen=True)
@@ -34,10 +33,18 @@ class Terms:
         return self.scaled.signs() if isinstance(self.scaled, _LongMultipliers) else self.scaled
 
 
-def values(model: Model, point: Mapping[str, Rational]) -> Terms:
-    """x and then Ax."""
-    scale, entries = Vector.of(point).scaled()
-    x = [entries.get(name, ZERO) for name in model.column_names]
+def values(model: Model, point: Mapping[str, Rational], room: int = ROOM) -> Terms:
+    """x and then Ax. If they take more bits than `room`, each is worked out on demand."""
+    entries = Vector.of(point).scaled(room)
+    scale, names = entries.scale, model.column_names
+    if not entries.fits(len(model.row_names), model.nonzeros):
+
+        def value_at(k: int) -> Rational:
+            n = len(names)
+            return entries[names[k]] if k < n else _dot(model.rows[k - n], names, entries)
+
+        return Terms(scale, _OnDemand(model, value_at))
+    x = [entries[name] for name in names]
     activities = [ZERO] * len(model.row_names)
     for value, column in zip(x, model.columns, strict=True):
         if value:
@@ -46,13 +53,25 @@ def values(model: Model, point: Mapping[str, Rational]) -> Terms:
     return Terms(scale, x + activities)
 
 
-def multipliers(model: Model, dual: Mapping[str, Rational], costs: Sequence[Rational]) -> Terms:
+def multipliers(
+    model: Model, dual: Mapping[str, Rational], costs: Sequence[Rational], room: int = ROOM
+) -> Terms:
     """The reduced costs d = c - Aᵀy, and then y."""
-    scale, entries = Vector.of(dual).scaled()
-    y = [entries.get(name, ZERO) for name in model.row_names]
-    if scale.bit_length() > _LONG:
-        found = _LongMultipliers(model, costs, scale, y)
-        return Terms(scale, found if len(costs) * scale.bit_length() > _ROOM else list(found))
+    entries = Vector.of(dual).scaled(room)
+    scale, names = entries.scale, model.row_names
+    fits = entries.fits(len(costs), model.nonzeros + len(costs))
+    if scale.bit_length() > LONG and entries.fits(0, 0):
+        found = _LongMultipliers(model, costs, scale, [entries[name] for name in names])
+        return Terms(scale, list(found) if fits else found)
+    if not fits:
+
+        def multiplier_at(k: int) -> Rational:
+            if k >= len(costs):
+                return entries[names[k - len(costs)]]
+            return costs[k] * scale - _dot(model.columns[k], names, entries)
+
+        return Terms(scale, _OnDemand(model, multiplier_at))
+    y = [entries[name] for name in names]
     reduced, factor = [], Rational(scale)
     for cost, column in zip(costs, model.columns, strict=True):
         total = cost * factor
@@ -63,24 +82,43 @@ def multipliers(model: Model, dual: Mapping[str, Rational], costs: Sequence[Rati
     return Terms(scale, reduced + y)
 
 
-class _LongMultipliers(Sequence[Rational]):
-    """The same list for a long scale, under which y is whole. It works out each entry on demand,
-    as all the reduced costs of a wide model can take a gigabyte."""
+def _dot(line: Mapping[int, Rational], names: Sequence[str], entries: Scaled) -> Rational:
+    return sum((a * entries[names[k]] for k, a in line.items()), ZERO)
+
+
+class _OnDemand(Sequence[Rational]):
+    """A list of terms that would not fit in memory. Each is worked out when it is asked for."""
+
+    def __init__(self, model: Model, term: Callable[[int], Rational]) -> None:
+        self.positions = range(len(model.columns) + len(model.row_names))
+        self._term = term
+
+    def term(self, k: int) -> Rational:
+        """The term at a position."""
+        return self._term(k)
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+    def __getitem__(self, k: Any) -> Any:
+        k = self.positions[k]
+        return [*map(self.term, k)] if isinstance(k, range) else self.term(k)
+
+
+class _LongMultipliers(_OnDemand):
+    """The multipliers for a long scale, under which y is whole. All the reduced costs of a wide
+    model can take a gigabyte, and mostly their signs are enough."""
 
     def __init__(
         self, model: Model, costs: Sequence[Rational], scale: int, y: Sequence[Rational]
     ) -> None:
+        self.positions = range(len(model.columns) + len(y))
         self.columns, self.costs = model.columns, costs
         self.y = [value.numerator for value in y]
         self.factors = [*self.y, scale]
 
-    def __len__(self) -> int:
-        return len(self.columns) + len(self.y)
-
-    def __getitem__(self, k: Any) -> Any:
-        k = range(len(self))[k]
-        if isinstance(k, range):
-            return [self[position] for position in k]
+    def term(self, k: int) -> Rational:
+        """The reduced cost or the y at a position."""
         if k >= len(self.columns):
             return Rational(self.y[k - len(self.columns)])
         common, line = self._whole(k)

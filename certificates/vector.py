@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache, partial
+from operator import floordiv
 
-from .rational import Rational, lcm, to_digits
+from .limit import LONG, ROOM
+from .rational import ZERO, Rational, lcm, to_digits
 
 
 def compact_digits(number: int) -> str:
@@ -61,18 +64,44 @@ class Vector(Mapping[str, Rational]):
             tail = f"/#{denominators[q]}" if q in denominators else f"/{q}" * (q != 1)
             yield name, compact_digits(p) + tail
 
-    def scaled(self) -> tuple[int, dict[str, Rational]]:
-        """A positive scale, and every entry times that scale.
+    def scaled(self, room: int = ROOM) -> Scaled:
+        """The entries times a positive scale."""
+        return Scaled(self.pairs, room)
 
-        The scale is the common denominator, so that sums of entries need no long gcd. Where
-        unrelated denominators would make it far longer than any one of them, it is 1.
-        """
-        denominators = {q for _, q in self.pairs.values()}
-        room = 4 * max(denominators, default=1).bit_length() + 256
-        scale = 1
+
+class Scaled:
+    """A vector's entries times `scale`, each worked out when it is asked for.
+
+    The scale is the common denominator, so that sums of entries need no long gcd. Where unrelated
+    denominators would make it far longer than any one of them, it is 1.
+    """
+
+    def __init__(self, pairs: Mapping[str, tuple[int, int]], room: int) -> None:
+        self._pairs, self._room = pairs, room
+        denominators = {q for _, q in pairs.values()}
+        lengths = [q.bit_length() for q in denominators]
+        numerators = [p.bit_length() for p, _ in pairs.values()]
+        longest = 4 * max(lengths, default=1) + 256
+        self.scale, self.whole = 1, True
         for q in denominators:
-            scale = lcm(scale, q)
-            if scale.bit_length() > room:
-                return 1, dict(self)
-        factors = {q: scale // q for q in denominators}
-        return scale, {name: Rational(p * factors[q]) for name, (p, q) in self.pairs.items()}
+            self.scale = lcm(self.scale, q)
+            if self.scale.bit_length() > longest:
+                self.scale, self.whole = 1, False
+                break
+        # In bits: the vector as stated, its longest entry here, and the longest sum of entries.
+        self._stated = sum(numerators) + sum(lengths)
+        self._entry = max(numerators, default=0) + max([self.scale.bit_length(), *lengths])
+        self._sum = self._entry if self.whole else self._entry + 2 * sum(lengths)
+        self._factor = lru_cache(None if self.fits(0, 0) else 2)(partial(floordiv, self.scale))
+
+    def __getitem__(self, name: str) -> Rational:
+        if (pair := self._pairs.get(name)) is None:
+            return ZERO
+        if not self.whole:
+            return Rational(*pair)
+        return Rational(pair[0] * (self.scale if pair[1] == 1 else self._factor(pair[1])))
+
+    def fits(self, sums: int, terms: int) -> bool:
+        """Whether there is room for all entries, and for so many sums with so many terms in all."""
+        bits = self._entry * len(self._pairs) + min(self._sum * sums, self._entry * terms)
+        return self._entry <= LONG or bits <= self._room * (1 + 8 * self._stated // ROOM)

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from .certificate import Status
 from .errors import quoted
-from .rational import Rational, exact, show
-
-if TYPE_CHECKING:
-    from .integer import TreeSize
+from .integer import TreeSize
+from .rational import Rational, approximate, exact, show
 
 _LINES_PER_CHECK = 5
+_OF_AN_ANSWER = ("violation", "tolerance", "relative_gap")
 
 
 @dataclass(frozen=True)
@@ -81,6 +79,8 @@ class Verdict:
     `status` is what was claimed. The numbers are what was proved, so they are None unless valid.
     `integer` says that the claim is about the integer program, and `tree` counts its proof's steps.
     `relaxed`, `floats` and `widen` say how the model was read, and `notes` says it in words.
+    An `answer` also has its point's relative `violation`, the `tolerance` that this was held to
+    and, if it has a bound, its `relative_gap`.
 
     >>> from certificates import check, read
     >>> verdict = check(read("examples/diet.lp"), "examples/diet.cert.json")
@@ -99,6 +99,9 @@ class Verdict:
     floats: str = "decimal"
     widen: Rational | None = None
     notes: tuple[str, ...] = ()
+    violation: Rational | None = None
+    tolerance: Rational | None = None
+    relative_gap: Rational | None = None
 
     @property
     def valid(self) -> bool:
@@ -118,7 +121,8 @@ class Verdict:
         """For a point with a bound: how far from optimal the point can be at most."""
         if self.objective is None or self.bound is None:
             return None
-        return abs(self.objective - self.bound)
+        # Only an answer can be better than its bound, and then no feasible point beats it.
+        return self.relative_gap if self.relative_gap == 0 else abs(self.objective - self.bound)
 
     def _numbers(self) -> dict[str, Rational | None]:
         return {key: getattr(self, key) for key in ("objective", "bound", "gap", "ratio")}
@@ -134,6 +138,13 @@ class Verdict:
         yield from (f"note     {note}" for note in self.notes)
         if self.valid and self.tree is not None:
             yield f"note     the proof has {self.tree}"
+        if self.violation is not None and self.tolerance is not None:
+            worst, allowed = approximate(self.violation, 3), approximate(self.tolerance, 3)
+            yield f"note     the point's relative violation is {worst}; the tolerance is {allowed}"
+            if self.violation:
+                yield "note     neither the point nor the model is claimed to be exactly feasible"
+        if self.relative_gap is not None:
+            yield f"note     the relative gap is {approximate(self.relative_gap, 3)}"
         kind = "integer " if self.integer else ""
         if self.valid:
             numbers = [f"{key} {show(v)}" for key, v in self._numbers().items() if v is not None]
@@ -150,6 +161,7 @@ class Verdict:
             "valid": self.valid,
             "status": self.status.value,
             **{key: exact_or_none(value) for key, value in self._numbers().items()},
+            **{key: exact_or_none(getattr(self, key)) for key in _OF_AN_ANSWER},
             "relaxed": self.relaxed,
             "floats": self.floats,
             "widen": exact_or_none(self.widen),

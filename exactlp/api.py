@@ -101,6 +101,7 @@ def check(
     sense: Sense | None = None,
     floats: Floats = "decimal",
     widen: object = None,
+    tolerance: object = None,
 ) -> Verdict:
     """Decide, in exact arithmetic, whether a certificate proves its claim about a model.
 
@@ -112,6 +113,7 @@ def check(
         sense: As for `solve`.
         floats: As for `solve`.
         widen: As for `solve`.
+        tolerance: The relative violation that the point of an `answer` may have, 1e-6 by default.
 
     Returns:
         The checker's verdict, which is true in an `if` only when the certificate is valid.
@@ -127,7 +129,8 @@ def check(
     read = model_of(model, Reading(relax, sense, floats, widen))
     if certificate is None and result_of(model) is None:
         raise InputError("give the certificate to check, after the model")
-    return certificates.check(read, certificate_of(model if certificate is None else certificate))
+    claim = certificate_of(model if certificate is None else certificate)
+    return certificates.check(read, claim, tolerance=tolerance)
 
 
 def verify(

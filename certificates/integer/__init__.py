@@ -1,4 +1,4 @@
-"""Proofs about integer models: their steps, the store that holds them, and their check.
+"""Proofs by cases: their steps, the store that holds them, and their check.
 
 The check is `tree.py`, which has the rules, and `scope.py`, which keeps the facts in force.
 `forms.py` and `shortcut.py` make their arithmetic fast. `steps.py`, `proof.py` and `sieve.py` only
@@ -6,6 +6,6 @@ deliver the steps: whatever they deliver is checked, so a fault there cannot pro
 """
 
 from .proof import Proof
-from .steps import Leaf, Lemma, Split, Step, TreeSize
+from .steps import Either, Leaf, Lemma, Split, Step, TreeSize
 
-__all__ = ["Leaf", "Lemma", "Proof", "Split", "Step", "TreeSize"]
+__all__ = ["Either", "Leaf", "Lemma", "Proof", "Split", "Step", "TreeSize"]

@@ -20,7 +20,7 @@ def plain(value: Rational) -> Number:
     return int(value.numerator) if value.denominator == 1 else value
 
 
-class Form:
+class WholeForm:
     """A sum of whole coefficients times columns."""
 
     __slots__ = ("entries", "shorter")
@@ -30,18 +30,18 @@ class Form:
         self.shorter: list[tuple[Batch, Entries, Number]] = []  #: kept by `shortcut.py`
 
 
-class Row(NamedTuple):
+class WholeRow(NamedTuple):
     """A row or the objective, multiplied by a positive `scale` that makes all of it whole."""
 
     scale: int
-    form: Form
+    form: WholeForm
     lower: int | None
     upper: int | None
 
 
-def whole_row(entries: Mapping[int, Rational], lower: Side = None, upper: Side = None) -> Row:
+def whole_row(entries: Mapping[int, Rational], lower: Side = None, upper: Side = None) -> WholeRow:
     """Clear the denominators of a row and its sides."""
     numbers = (*entries.values(), lower, upper)
     scale = lcm(*{int(number.denominator) for number in numbers if number is not None})
-    form = Form({j: int(entry * scale) for j, entry in entries.items()})
-    return Row(scale, form, *(None if s is None else int(s * scale) for s in (lower, upper)))
+    form = WholeForm({j: int(entry * scale) for j, entry in entries.items()})
+    return WholeRow(scale, form, *(None if s is None else int(s * scale) for s in (lower, upper)))

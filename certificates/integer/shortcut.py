@@ -7,7 +7,8 @@ Columns are dropped in batches, each half of those that were left, so a form is 
 
 from __future__ import annotations
 
-from .forms import Batch, Entries, Form, Number
+from ..limit import LONG
+from .forms import Batch, Entries, Number, WholeForm
 
 _SMALLEST_BATCH = 64
 _SHORT_FORM = 8
@@ -25,6 +26,8 @@ class Fixed:
 
     def add(self, position: int, j: int, value: Number) -> None:
         """Note that the fact at this position fixes a column."""
+        if value.numerator.bit_length() + value.denominator.bit_length() > LONG:
+            return  # every form would keep a constant of that length
         self._fixed.append((position, j, value))
         size = max(_SMALLEST_BATCH, (self._columns - self._batched) // 2)
         if len(self._fixed) == self._batched + size:
@@ -40,7 +43,7 @@ class Fixed:
         while self.crossings and self.crossings[-1] >= height:
             self.crossings.pop()
 
-    def shortened(self, form: Form) -> tuple[Entries, Number]:
+    def shortened(self, form: WholeForm) -> tuple[Entries, Number]:
         """Fewer entries and a constant, whose sum equals the form wherever the facts hold."""
         batches = self.batches
         if not batches or self.crossings or len(form.entries) < _SHORT_FORM:

@@ -1,8 +1,8 @@
-"""The three kinds of step in an integer proof, and the line of text that holds each.
+"""The four kinds of step in a proof by cases, and the line of text that holds each.
 
 A proof is a tree, written out flat and depth first:
 
-    tree = Leaf  |  Split, tree, tree  |  Lemma, the tree that proves it, tree
+    tree = Leaf  |  Split or Either, tree, tree  |  Lemma, the tree that proves it, tree
 
 Every number is whole. Columns and rows are given by position.
 """
@@ -12,7 +12,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping
 from operator import index
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, assert_never
 
 from .. import limit
 from ..errors import InputError, quoted
@@ -27,6 +27,17 @@ class Split(NamedTuple):
 
     >>> line(Split({0: 1, 3: -2}, 4))
     'split 0:1 3:-2 <= 4'
+    """
+
+    form: Sparse
+    k: int
+
+
+class Either(NamedTuple):
+    """The first subtree assumes form·x ≤ k, and the second form·x ≥ k. No column need be integer.
+
+    >>> line(Either({0: 1, 3: -2}, 4))
+    'either 0:1 3:-2 <= 4'
     """
 
     form: Sparse
@@ -59,11 +70,13 @@ class Leaf(NamedTuple):
     facts: Sparse
 
 
-Step: TypeAlias = Split | Lemma | Leaf
+Step: TypeAlias = Split | Either | Lemma | Leaf
 
 
 class TreeSize(NamedTuple):
     """How many steps of each kind a proof has, and the most splits that stand above one leaf.
+
+    An `either` counts as a split.
 
     >>> print(TreeSize(leaves=3, splits=1, lemmas=1, depth=1))
     3 leaves, 1 split, 1 lemma, depth 1
@@ -87,10 +100,18 @@ class TreeSize(NamedTuple):
 
 _PAIRS = r"(?: [0-9]{1,18}+:-?[0-9]++)*+"
 _LINE = re.compile(
-    rf"split{_PAIRS} <= -?[0-9]++|lemma{_PAIRS} >= -?[0-9]++"
+    rf"(?:split|either){_PAIRS} <= -?[0-9]++|lemma{_PAIRS} >= -?[0-9]++"
     rf"|leaf -?[0-9]++ rows{_PAIRS} facts{_PAIRS}"
 )
-_SHAPES = '"split J:A ... <= K", "lemma J:A ... >= B" or "leaf W rows I:Y ... facts F:Z ..."'
+_SHAPES = (
+    '"split J:A ... <= K", "either J:A ... <= K", "lemma J:A ... >= B" '
+    'or "leaf W rows I:Y ... facts F:Z ..."'
+)
+_WITH_A_FORM: Mapping[str, Callable[[Sparse, int], Step]] = {
+    "split": Split,
+    "either": Either,
+    "lemma": Lemma,
+}
 
 
 def line(step: Step) -> str:
@@ -110,7 +131,11 @@ def _line(step: Step, pairs: Callable[[Sparse], str]) -> str:
         return f"leaf {_text(step.weight)} rows{pairs(step.rows)} facts{pairs(step.facts)}"
     if isinstance(step, Split):
         return f"split{pairs(step.form)} <= {_text(step.k)}"
-    return f"lemma{pairs(step.form)} >= {_text(step.side)}"
+    if isinstance(step, Either):
+        return f"either{pairs(step.form)} <= {_text(step.k)}"
+    if isinstance(step, Lemma):
+        return f"lemma{pairs(step.form)} >= {_text(step.side)}"
+    assert_never(step)
 
 
 def require_line(text: str) -> None:
@@ -132,7 +157,7 @@ def step_of(text: str) -> Step:
     if words[0] == "leaf":
         middle = words.index("facts")
         return Leaf(_whole(words[1]), _sparse(words[3:middle]), _sparse(words[middle + 1 :]))
-    return (Split if words[0] == "split" else Lemma)(_sparse(words[1:-2]), _whole(words[-1]))
+    return _WITH_A_FORM[words[0]](_sparse(words[1:-2]), _whole(words[-1]))
 
 
 def _whole(word: str) -> int:

@@ -1,4 +1,4 @@
-"""The rules of an integer proof. They are checked a step at a time, in one walk down the tree.
+"""The rules of a proof by cases. They are checked a step at a time, in one walk down the tree.
 
 At each place in the tree some *facts* are in force: inequalities form·x ≥ side. The invariant is
 that a finished subtree has shown, for every integer-feasible point that meets the facts at its
@@ -6,6 +6,7 @@ root, that the point meets the *goal*: the innermost lemma that is being proved 
 lemmas, a bound on the objective.
 
 - A split's form is whole at every such point, so the point falls in one of the two subtrees.
+- So it does at an `either`, whose two cases overlap and need nothing to be whole.
 - A lemma becomes a fact only when its own subtree is finished.
 - A leaf is weak duality. With r = weight·goal - Σ y·row - Σ z·fact, every such point has
 
@@ -21,14 +22,19 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import lcm
 from operator import index
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias, assert_never
 
+from ..limit import ROOM
 from ..model import Model
 from ..rational import ZERO, Rational
 from ..verdict import Violation
-from .forms import Form, Number, Row, whole_row
+from .forms import Number, WholeForm, WholeRow, whole_row
 from .scope import Fact, Scope
-from .steps import Leaf, Lemma, Sparse, Split, Step, TreeSize
+from .steps import Either, Leaf, Lemma, Sparse, Split, Step, TreeSize
+
+_Term: TypeAlias = tuple[int, int, WholeForm, int]
+#: A linear program's proof is a few leaves of very many rows, which are not worth making whole.
+_FEW, _WIDE = 3, 200
 
 
 class Flaw(Exception):  # noqa: N818
@@ -64,12 +70,13 @@ class Tree:
     def __init__(self, model: Model) -> None:
         self.model, self.scope = model, Scope(model)
         self.complete = False  #: whether every subtree is finished
-        self._rows: dict[int, Row] = {}  # each is made whole when a leaf first uses it
+        self._rows: dict[int, WholeRow] = {}  # each is made whole when a leaf first uses it
         self._objective = whole_row({j: model.sign * c for j, c in enumerate(model.costs) if c})
         self._goal: Fact | None = None  # None stands for the objective
         self._least: Rational | None = None  # of sign·c·x, over the leaves so far
         self._waiting: list[_Waiting] = []
         self._leaves = self._splits = self._lemmas = self._depth = self._deepest = 0
+        self._wide_leaves = 0
 
     @property
     def facts(self) -> list[Fact]:
@@ -92,7 +99,8 @@ class Tree:
             try:
                 self.feed(step)
             except Flaw as flaw:
-                where = f"step {number:,}, a {type(step).__name__.lower()}: "
+                kind = type(step).__name__.lower()
+                where = f"step {number:,}, {'an' if kind == 'either' else 'a'} {kind}: "
                 yield replace(flaw.violation, wording=where + flaw.violation.wording)
                 return
         if not self.complete:
@@ -104,25 +112,31 @@ class Tree:
             raise Flaw(Violation("the tree was already complete"))
         if isinstance(step, Leaf):
             self._leaf(step)
-        elif isinstance(step, Split):
-            self._split(self._form(step.form), index(step.k))
-        else:
+        elif isinstance(step, Lemma):
             self._lemma(step)
+        elif isinstance(step, Split):
+            self._split(self._integer_form(step.form), index(step.k), 1)
+        elif isinstance(step, Either):
+            self._split(self._form(step.form), index(step.k), 0)
+        else:
+            assert_never(step)
 
-    def _split(self, form: Sparse, k: int) -> None:
+    def _integer_form(self, given: Sparse) -> Sparse:
+        form, whole = self._form(given), self.model.whole_columns
         for j in form:
-            if j not in self.model.integers:
-                name = self.model.column_names[j]
-                raise Flaw(
-                    Violation("it splits on {subject}, which is not integer", "column", name)
-                )
+            if j not in whole:
+                wording = "it splits on {subject}, which is not integer"
+                raise Flaw(Violation(wording, "column", self.model.column_names[j]))
+        return form
+
+    def _split(self, form: Sparse, k: int, gap: int) -> None:
         self._splits, self._depth = self._splits + 1, self._depth + 1
         self._deepest = max(self._deepest, self._depth)
-        self._wait(Fact(Form(form), k + 1))
-        self.scope.push(Fact(Form({j: -a for j, a in form.items()}), -k))
+        self._wait(Fact(WholeForm(form), k + gap))
+        self.scope.push(Fact(WholeForm({j: -a for j, a in form.items()}), -k))
 
     def _lemma(self, lemma: Lemma) -> None:
-        fact = Fact(Form(self._form(lemma.form)), index(lemma.side))
+        fact = Fact(WholeForm(self._form(lemma.form)), index(lemma.side))
         self._lemmas += 1
         self._wait(fact)
         self._goal = fact
@@ -156,28 +170,39 @@ class Tree:
     def _form(self, form: Sparse) -> Sparse:
         return _whole(form, len(self.model.columns), "column")
 
-    def _row(self, i: int) -> Row:
+    def _row(self, i: int) -> WholeRow:
         model = self.model
         self._rows[i] = whole_row(model.rows[i], model.row_lower[i], model.row_upper[i])
         return self._rows[i]
 
     def value(self, leaf: Leaf) -> Rational:
         """What this leaf, at this place, proves its weight times the goal to be at least."""
+        weight, model = index(leaf.weight), self.model
+        rows = _whole(leaf.rows, len(model.row_names), "row")
         # Each term is (multiplier, scale, form, side), for the inequality form/scale ≥ side/scale.
-        terms: list[tuple[int, int, Form, int]] = []
-        if weight := index(leaf.weight):
+        terms: list[_Term] = []
+        if weight:
             scale, goal = self._objective[:2] if self._goal is None else (1, self._goal.form)
             terms.append((-weight, scale, goal, 0))
-        for i, y in _whole(leaf.rows, len(self.model.row_names), "row").items():
-            scale, form, lower, upper = self._rows.get(i) or self._row(i)
-            if (side := lower if y > 0 else upper) is None:
-                raise _no_side("row", self.model.row_names[i], y)
-            terms.append((y, scale, form, side))
         for f, z in _whole(leaf.facts, len(self.facts), "fact").items():
             if z < 0:
                 raise Flaw(Violation(f"its multiplier on fact {f} is negative"))
             terms.append((z, 1, *self.facts[f]))
+        multipliers = (weight, *rows.values(), *leaf.facts.values())
+        if max(map(int.bit_length, map(index, multipliers))) * len(model.columns) > ROOM:
+            return self._sum_by_columns(rows, terms)
+        if len(rows) > _WIDE + len(model.row_names) // 8 and self._wide_leaves < _FEW:
+            self._wide_leaves += 1
+            return self._sum_by_columns(rows, terms)
+        for i, y in rows.items():
+            scale, form, lower, upper = self._rows.get(i) or self._row(i)
+            if (side := lower if y > 0 else upper) is None:
+                raise _no_side("row", model.row_names[i], y)
+            terms.append((y, scale, form, side))
+        return self._sum_by_rows(terms)
 
+    def _sum_by_rows(self, terms: list[_Term]) -> Rational:
+        """In whole numbers, which pays when many leaves use the same rows."""
         common = lcm(*{term[1] for term in terms})  # everything below is multiplied by it
         total: Number = 0
         rest: dict[int, int] = {}  # r
@@ -188,13 +213,46 @@ class Tree:
             total += factor * (side - constant)
             for j, entry in entries:
                 rest[j] = so_far(j, 0) - factor * entry
+        return (total + self._at_bounds(rest.items())) / Rational(common)
+
+    def _sum_by_columns(self, rows: Sparse, terms: list[_Term]) -> Rational:
+        """The same sum from the model's own numbers, which holds one entry of r at a time."""
+        model, total = self.model, ZERO
+        minus_y = [ZERO] * len(model.row_names)
+        for i, y in rows.items():
+            if (side := (model.row_lower if y > 0 else model.row_upper)[i]) is None:
+                raise _no_side("row", model.row_names[i], y)
+            minus_y[i] = Rational(-y)
+            total -= minus_y[i] * side
+        others: dict[int, list[tuple[Rational, int]]] = {}
+        for multiplier, scale, form, whole_side in terms:
+            factor = Rational(-multiplier, scale)
+            total -= factor * whole_side
+            for j, entry in form.entries:
+                others.setdefault(j, []).append((factor, entry))
+
+        def rest() -> Iterator[tuple[int, Rational]]:
+            for j, column in enumerate(model.columns):
+                r = ZERO
+                for i, a in column.items():
+                    if y := minus_y[i]:
+                        r += a * y
+                for factor, entry in others.get(j, ()):
+                    r += factor * entry
+                yield j, r
+
+        return total + self._at_bounds(rest())
+
+    def _at_bounds(self, rest: Iterable[tuple[int, Number]]) -> Number:
+        """Σ r_j × the bound in force that it points at."""
+        total: Number = 0
         lowers, uppers = self.scope.lower, self.scope.upper
-        for j, r in rest.items():
+        for j, r in rest:
             if r and (bound := lowers[j] if r > 0 else uppers[j]) != 0:
                 if bound is None:
                     raise _no_side("column", self.model.column_names[j], r)
                 total += r * bound
-        return Rational(total) / common
+        return total
 
 
 def _whole(pairs: Sparse, count: int, kind: str) -> Sparse:
@@ -205,6 +263,6 @@ def _whole(pairs: Sparse, count: int, kind: str) -> Sparse:
     return {k: index(value) for k, value in pairs.items() if value}
 
 
-def _no_side(kind: str, name: str, multiplier: int) -> Flaw:
+def _no_side(kind: str, name: str, multiplier: Number) -> Flaw:
     which = "lower" if multiplier > 0 else "upper"
     return Flaw(Violation(f"it needs the {which} side of {{subject}}, which has none", kind, name))

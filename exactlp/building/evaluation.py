@@ -17,7 +17,8 @@ def line_of(model: Model, k: int) -> Mapping[int, Rational]:
 
 def objective_at(model: Model, point: Mapping[str, Rational]) -> Rational:
     """c·x + c0."""
-    (scale, x), index = Vector.of(point).scaled(), model.column_index
+    scaled, index = Vector.of(point).scaled(), model.column_index
+    scale, x = scaled.scale, {name: scaled[name] for name in point}
     return (
         model.constant + sum([model.costs[index[name]] * v for name, v in x.items()], ZERO) / scale
     )

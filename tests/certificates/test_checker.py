@@ -206,7 +206,7 @@ def test_many_unrelated_denominators():
     primal = {f"x{p}": Fraction(1, p) for p in primes}
     dual = {f"r{p}": Fraction(1, p) for p in primes}
     claim = Certificate(Status.OPTIMAL, sum(primal.values()), primal, dual)
-    assert claim.primal.scaled()[0] == 1
+    assert claim.primal.scaled().scale == 1
     assert check(model, claim)
     assert not check(model, replace(claim, primal={**primal, "x1009": Fraction(1, 1010)}))
 

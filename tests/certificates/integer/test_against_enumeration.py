@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from certificates import Certificate, Status, check
 from certificates.integer import Leaf, Lemma, Proof, Split, shortcut
-from certificates.integer.forms import Form
+from certificates.integer.forms import WholeForm
 from certificates.integer.tree import Tree
 from exactlp import ModelBuilder
 from tests.integer_proofs import (
@@ -108,7 +108,7 @@ def test_a_column_fixed_at_a_fraction_is_dropped_exactly():
     for j in range(130):
         lp.variable(f"x{j}", fraction(j) / 3, cost=1)
     tree = Tree(replace(lp.build(), upper=lp.build().lower))
-    left, constant = tree.scope.fixed.shortened(Form(dict.fromkeys(range(130), 3)))
+    left, constant = tree.scope.fixed.shortened(WholeForm(dict.fromkeys(range(130), 3)))
     assert (left, constant) == ([(129, 3)], sum(range(129)))
     steps = [Lemma(dict.fromkeys(range(130), 1), 2795), Leaf(1, {}, {}), Leaf(1, {}, {0: 1})]
     assert not [*tree.walk(steps)] and tree.bound == 2795
