@@ -42,7 +42,7 @@ _AROUND = re.compile(
 )
 _ENDED_EARLY = re.compile(
     r"limit|time|stop|interrupt|abort|terminat|iterations|unfinished|feas|cut.?off|solution found"
-    r"|(sub|non|not).?optimal|\(code 4\d\d\)|^(bound|approximation)$",
+    r"|(sub|non|not).?optimal|\(code 4\d\d\)|^(bound|approximation|answer)$",
     re.IGNORECASE,
 )
 _FAILED = re.compile(
@@ -157,6 +157,11 @@ def known_claim(status: str) -> str | None:
     member = re.sub(r"^(\w+\.)*(k(?=[A-Z]))?(?=\w)", "", status)  # HighsModelStatus.kOptimal
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", member)
     return _CLAIMS.get(_AROUND.sub("", " ".join(re.findall(r"[a-z]+", spaced.lower()))))
+
+
+def is_status_word(text: str) -> bool:
+    """Whether some text is a status of any kind, and not a heading or a remark."""
+    return bool(known_claim(text) or _ENDED_EARLY.search(text) or _FAILED.search(text))
 
 
 def claims_nothing(status: str, file: str | None = None, line: int | None = None) -> NoAnswerError:

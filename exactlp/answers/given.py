@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 
 from certificates import Certificate, InputError, Model
-from certificates.certificate import FORMAT, INTEGER, NUMBERS, VECTORS
 from certificates.errors import quoted
 from certificates.vector import Vector
 
@@ -40,21 +39,10 @@ def answer_of(model: Model, given: object, kind: Kind = "column") -> Answer:
     if isinstance(given, Result):
         given = given.proof
     if isinstance(given, Certificate):
-        given = _members(given)
+        given = data.members_of(given)
     if not is_collection(given):
         raise InputError(f"expected a path, values or a solved model, not {type(given).__name__}")
     return data.read(given, NameLookup(model, kind), "values")
-
-
-def _members(certificate: Certificate) -> dict[str, object]:
-    """As `to_dict`, without the steps of a proof, which may be millions."""
-    keys = (*NUMBERS, *VECTORS, "crossed", "proof")
-    members = {key: value for key in keys if (value := getattr(certificate, key)) is not None}
-    return {
-        "format": FORMAT,
-        "status": INTEGER * certificate.integer + certificate.status,
-        **members,
-    }
 
 
 def vector_of(

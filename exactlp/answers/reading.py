@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -17,7 +18,7 @@ from certificates.textfile import PathLike, read_text
 from .answer import Answer, no_answer
 from .lookup import Kind, NameLookup
 from .matching.order import with_names
-from .plain import data, spreadsheet
+from .plain import data, spreadsheet, workbook
 from .plain.statements import with_strays
 from .sheet import Sheet
 from .solvers import (
@@ -48,6 +49,8 @@ _A_MODEL = r"^(rows\n[nlge] \S|(subject to|such that|s\.?t\.?)$)"
 
 def read_answer(path: PathLike, model: Model, kind: Kind = "column") -> Answer:
     """Read a file, or standard input for `-`. Plain values are those of the given kind."""
+    if (answer := workbook.read(os.fspath(path), NameLookup(model, kind))) is not None:
+        return answer
     file = read_text(path, Sieve())  # the steps of a certificate's proof may be millions
     if "```" in file.text:  # around a file that was copied from a chat or a page
         file = replace(file, text=re.sub(r"(?m)^```\w*[ \t]*$", "", file.text))

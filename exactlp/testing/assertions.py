@@ -6,7 +6,10 @@ A claim that is false raises `AssertionError`. One that cannot be read raises `I
 from __future__ import annotations
 
 import os
+import re
+import warnings
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from itertools import chain
 from typing import TypeAlias
 
@@ -18,7 +21,7 @@ from certificates.readings import reread
 
 from .. import api, libraries, rounding
 from ..answers.answer import Answer, Entry
-from ..answers.claim import claim_of
+from ..answers.claim import SolverClaim, claim_of
 from ..answers.given import answer_of, vector_of
 from ..building.conversion import Floats, rational
 from ..building.evaluation import objective_at
@@ -27,6 +30,15 @@ from ..inputs import model_of, result_of
 from ..result import Result, is_integer
 from ..solver import amount
 from ..text.numerals import with_decimal
+from ..verification.deviations import (
+    DEFAULT_TOLERANCE,
+    Tolerance,
+    is_held_whole,
+    of_duals,
+    of_objective,
+)
+from ..verification.ruling import of_status
+from ..watch import Watch
 from .truth import claim, evidence, failure, solve
 
 __tracebackhide__ = True  # pytest then shows the caller's line and the message, not these frames
@@ -34,6 +46,7 @@ __tracebackhide__ = True  # pytest then shows the caller's line and the message,
 #: Raises `AssertionError` unless a claim is true of a model, within a tolerance.
 _Test: TypeAlias = Callable[[Model, Rational], object]
 _TOLERANCES_TO_ADVISE = ("1e-9", "1e-6")
+_DERIVED = re.compile("reduced costs|activities|slacks|stated gap")  # these follow from the rest
 
 
 def assert_optimal(
@@ -53,7 +66,8 @@ def assert_optimal(
         model: Anything that `exactlp.solve` takes, linear or integer.
         x: Values by column name, where a name that is left out is 0, or all values in order. It
             may also be a solution file, a solved object or a result. Leave it out if `model` is a
-            solved object. None, which a solver gives when it has no point, fails.
+            solved object. None, which a solver gives when it has no point, fails. An objective,
+            a bound and dual values that come with the point are judged too, as by `verify`.
         tolerance: Each side and the optimum may be missed by tolerance × max(1, its own size),
             and an integer column may be this far from a whole number.
         time_limit: Seconds for solving, after which the assertion fails.
@@ -73,7 +87,7 @@ def assert_optimal(
     if x is ... and isinstance(model, Model | str | os.PathLike):
         raise InputError("give the point to test, after the model")
     read = model_of(model, Reading(relax, sense, floats, widen))
-    point = _point(read, model if x is ... else x, floats)
+    point, given = _point(read, model if x is ... else x, floats)
     if point is None:
         truth = claim(solve(read, time_limit).proof)
         raise failure(read, f"there is no point, and the model is {truth}")
@@ -90,7 +104,11 @@ def assert_optimal(
                 causes = [*_leaks(model, point, allowed), *evidence(result.proof)]
                 raise failure(model, headline, causes)
             raise failure(model, headline, _losses(result, values))
+        if given is not None and (false := _false_parts(given, result, allowed)):
+            raise failure(model, "the point is optimal, but the rest of the answer is false", false)
 
+    if given and (left := [part for part in given.unjudged if not _DERIVED.search(part)]):
+        warnings.warn(f"assert_optimal has not judged {', '.join(left)}", stacklevel=2)
     _run(test, read, tolerance, point, time_limit)
 
 
@@ -239,17 +257,33 @@ def _solved(model: Model, status: Status, time_limit: float | None) -> Result:
     return result
 
 
-def _point(model: Model, x: object, floats: Floats) -> Mapping[str, Rational] | None:
+def _point(
+    model: Model, x: object, floats: Floats
+) -> tuple[Mapping[str, Rational] | None, SolverClaim | None]:
+    """The point and, if it comes in a file or a solved object, all that is claimed with it."""
     if (result := result_of(x)) is not None:
         x = result.primal
     if x is None:
-        return None
+        return None, None
     is_path = isinstance(x, str | os.PathLike)
     answer = answer_of(model, x) if is_path else libraries.answer_in(x, floats, model)
     if answer is None:
-        return vector_of(model, x, "column", floats, called="x")
-    numbers = claim_of(model, answer, None, None, floats).primal
-    return None if numbers is None else numbers.values
+        return vector_of(model, x, "column", floats, called="x"), None
+    given = claim_of(model, answer, None, None, floats)
+    return (given.primal.values if given.primal else None), given
+
+
+def _false_parts(given: SolverClaim, result: Result, allowed: Rational) -> list[Violation]:
+    """The status, bound, objective and duals. Even beside an exact point, they may be rounded."""
+    model, optimum = result.model, result.objective or ZERO
+    tolerance = Tolerance(max(allowed, DEFAULT_TOLERANCE), widened=True)
+    found = [*of_status(given, result, tolerance, Watch())]
+    if given.objective is not None:
+        found += of_objective(model, given.objective, given.objective_radius, optimum, tolerance)
+    if given.dual is not None and given.primal is not None:
+        dual, point = (replace(part, model=model) for part in (given.dual, given.primal))
+        found += of_duals(replace(dual, costs=model.costs), point, optimum, tolerance)
+    return [deviation for deviation in found if not deviation.tolerated]
 
 
 def _broken(model: Model, values: terms.Terms, allowed: Rational) -> list[Violation]:
@@ -260,7 +294,14 @@ def _broken(model: Model, values: terms.Terms, allowed: Rational) -> list[Violat
         (((v.difference or ZERO) / max(ONE, abs(v.expected or ZERO)), v) for v in sides),
         ((abs((v.found or ZERO) - round(v.found or ZERO)), v) for v in wholes),
     )
-    return [v for size, v in sorted(sized, key=lambda pair: -pair[0]) if size > allowed]
+
+    def is_whole(found: Violation) -> bool:
+        k = terms.position(model, found.kind or "", found.name or "")
+        side = found.expected
+        return side is not None and is_held_whole(model, k, side, values, allowed)
+
+    worst = sorted(sized, key=lambda pair: -pair[0])
+    return [found for size, found in worst if size > allowed or is_whole(found)]
 
 
 def _leaks(model: Model, point: Mapping[str, Rational], allowed: Rational) -> list[str]:

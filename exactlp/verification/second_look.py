@@ -21,7 +21,7 @@ from certificates.readings import amount_text, reread
 
 from .. import rounding
 from ..answers.claim import SolverClaim
-from .judgement import POINT_CHECKS, Judgement, Ruling
+from .judgement import DUAL_CHECKS, POINT_CHECKS, Judgement, Ruling
 from .refusals import is_too_good
 
 _THIN_MARGINS = Rational(1, 10**9), Rational(1, 10**7)  # solvers forgive 1e-7 to 1e-6
@@ -70,7 +70,9 @@ def _opposite_sense(
     """Some solvers pass over the OBJSENSE of an MPS file, and their answers do not say so."""
     model, source = first.model, first.model.source
     in_doubt = source and "MPS" in source.format and model.sense == "max" and not source.sense
-    if claim.settings.sense or not in_doubt or not look(reread(model, sense="min")):
+    if claim.settings.sense or not in_doubt or first.failed <= {*DUAL_CHECKS}:
+        return None
+    if not look(reread(model, sense="min")):
         return None
     return (
         "the answer holds with --sense min: the solver seems to have passed over the file's "

@@ -2,12 +2,14 @@
 
 import math
 import re
+import subprocess
 from contextlib import chdir, suppress
 from pathlib import Path
 
 import pytest
 
 import exactlp
+from exactlp.verification.judgement import DUAL_CHECKS
 from tests.differential.random_models import random_model
 from tests.differential.writers import NEEDS, gurobi, missing
 
@@ -17,6 +19,12 @@ QUICK, LONG = range(24), range(24, 2024)
 
 def close(value, optimum):
     return value is not None and math.isclose(value, optimum, rel_tol=1e-7, abs_tol=1e-6)
+
+
+def has_false_duals(judgement):
+    """CBC's development version gives the duals of a model whose bounds it has tightened."""
+    by_cbc = "CBC" in judgement.source and judgement.failed <= {*DUAL_CHECKS}
+    return by_cbc and b"devel" in subprocess.run(["cbc", "-quit"], capture_output=True).stdout
 
 
 def faults_in(written, optimum):
@@ -35,7 +43,7 @@ def faults_in(written, optimum):
         except exactlp.InputError as error:
             yield f"solution refused: {error}"
         else:
-            if judgement.verdict not in ("exact", "within-tolerance"):
+            if not judgement and not has_false_duals(judgement):
                 yield f"solution refuted: {solution}: {judgement}"
 
 

@@ -1,3 +1,4 @@
+import json
 import re
 from fractions import Fraction
 
@@ -231,3 +232,17 @@ def test_a_wrong_claim_about_a_rounded_model_gets_no_excuse(workdir):
         assert "digits allow" not in message(assertion, "examples/shares.lp", claim)[0]
     assert_infeasible("examples/shares.lp")
     assert "--widen 1e-12" in message(assert_infeasible, "examples/shares.lp", widen=1e-12)[-1]
+
+
+def test_all_that_comes_with_the_point_is_judged_or_named(tmp_path):
+    model, path = parse("max x \n st \n c: 3 x <= 3"), tmp_path / "a.json"
+    right = {"primal": {"x": 1}, "dual": {"c": 1 / 3}, "objective": 1}
+    path.write_text(json.dumps(right))
+    assert_optimal(model, path)
+    for false in ({"objective": 99}, {"dual": {"c": -7}}):
+        path.write_text(json.dumps(right | false))
+        with pytest.raises(AssertionError, match="the rest of the answer is false"):
+            assert_optimal(model, path)
+    path.write_text(json.dumps(right | {"revenue": 7}))
+    with pytest.warns(UserWarning, match='not judged the key "revenue"'):
+        assert_optimal(model, path)

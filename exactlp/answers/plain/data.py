@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from certificates import InputError
-from certificates.certificate import FORMAT, INTEGER
+from certificates import Certificate, InputError, loads
+from certificates.certificate import COMPACT_VERSION, FORMAT, INTEGER, NUMBERS, VECTORS
 from certificates.errors import quoted
 from certificates.formats.jsontext import JsonNumber
 
@@ -74,8 +74,20 @@ def read(data: Any, names: NameLookup, form: str) -> Answer:
     return answer
 
 
+def members_of(certificate: Certificate) -> dict[str, object]:
+    """As `to_dict`, without the steps of a proof, which may be millions."""
+    keys = (*NUMBERS, *VECTORS, "crossed", "proof")
+    parts = {key: value for key in keys if (value := getattr(certificate, key)) is not None}
+    return {"format": FORMAT, "status": certificate.kind, **parts}
+
+
 def _of_certificate(answer: Answer, data: Mapping[str, object], names: NameLookup) -> Answer:
     """The claim of one of our own certificates. Its options say how to read, and claim nothing."""
+    if str(data.get("version")) == str(COMPACT_VERSION):
+        try:
+            data = members_of(loads({**data, "version": COMPACT_VERSION, "proof": []}))
+        except InputError as error:
+            raise InputError(error.cause, names.file) from None
     status = str(data.get("status"))
     answer = with_status(answer, status.removeprefix(INTEGER))
     answer = replace(answer, integer=status.startswith(INTEGER))

@@ -43,11 +43,11 @@ class _Table(NamedTuple):
     others: Sequence[str] = ()  #: the headings of the fields that were passed over
 
 
-def read(sheet: Sheet, names: NameLookup) -> Answer:
+def read(sheet: Sheet, names: NameLookup, separators: Sequence[str] = _SEPARATORS) -> Answer:
     """Values by name, down or across, or one for each column in the model's order."""
     answer, lines = _statements(sheet, names)
     separator = max(
-        _SEPARATORS, key=lambda s: _fit(_rows(sheet, lines[:_LINES_TRIED], s, names), names)
+        separators, key=lambda s: _fit(_rows(sheet, lines[:_LINES_TRIED], s, names), names)
     )
     rows = _rows(sheet, lines, separator, names)
     if separator == " ":
@@ -106,7 +106,8 @@ def _rows(sheet: Sheet, lines: Sequence[TextLine], separator: str, names: NameLo
                 (cells,) = csv.reader([text], delimiter=separator, skipinitialspace=True)
             except csv.Error:  # a cell too long for it, which can only be a number
                 cells = text.split(separator)
-            if cells[2:] and (name := separator.join(cells[:-1]).strip()) in names.index:
+            name = separator.join(cells[:-1]).strip()
+            if cells[2:] and cells[0] and name in names.index:
                 cells = [name, cells[-1]]  # such as x[1,2], which its writer should have quoted
         cells = [cell.strip() for cell in cells]
         while cells and not cells[-1]:

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 
 from certificates import Model
 
 from ..answer import Answer, Entry, Listing, with_status
+from ..lookup import NameLookup
 from ..precision import DOUBLE, Precision, half_unit
 from ..sheet import Sheet
 
 HEAD = r"([a-z][a-z ()-]{0,80}?) - objective value\s*(\S*)"
 PYTHON_MIP = r"feasible solution - objective (?!value)(\S+)$"
-_PRECISION = Precision(8, 2 * half_unit(-8))  # anything smaller is left out
+_DIGITS = 8  # CBC's development version prints 15
+_PRECISION = Precision(_DIGITS, 2 * half_unit(-8))  # anything smaller is left out
+_LONG_PRECISION = replace(_PRECISION, digits=15)
 _ALL_LISTED_BELOW = 50  # columns; a larger model's zeros are left out
 _INDEX = re.compile(r"(?:\*\*\s*)?([0-9]{1,12})\s+(.*)")
 
@@ -27,12 +32,16 @@ def read(sheet: Sheet, model: Model) -> Answer:
     values: list[Entry] = []
     duals: list[Entry] = []
     rows, before, zeros = None, -1, False
+    row_names = model.row_index.keys() - model.column_names
     for line in lines:
         match = _INDEX.fullmatch(line.text)
         fields = match[2].rsplit(None, 2) if match else []
         if match is None or len(fields) < 3:
             raise sheet.error("expected an index, a name, a value and a dual value", line)
-        if int(match[1]) <= before:
+        # Without its zeros, the first column's index may go on from that of the last row.
+        is_column = fields[0] in model.column_index and fields[0] not in model.row_index
+        turns = rows is None and is_column and bool(values) and values[-1].name in row_names
+        if int(match[1]) <= before or turns:
             if rows is not None:
                 raise sheet.error("the index starts again for a second time", line)
             rows, values, duals, zeros = duals, [], [], False
@@ -40,7 +49,6 @@ def read(sheet: Sheet, model: Model) -> Answer:
         zeros |= fields[1] == "0" and not line.text.startswith("**")
         values.append(Entry(fields[0], fields[1], line.number, before))
         duals.append(Entry(fields[0], fields[2], line.number, before))
-    row_names = model.row_index.keys() - model.column_names
     if rows is None and values and {entry.name for entry in values} <= row_names:
         raise sheet.cut_short("the columns, which follow the rows")
     # `-printingOptions integer` lists the integer columns that are not 0. A gap shows that.
@@ -49,18 +57,34 @@ def read(sheet: Sheet, model: Model) -> Answer:
     partial = gaps and len(model.columns) < _ALL_LISTED_BELOW and model.integers >= {*listed}
     complete = zeros or len(model.columns) < _ALL_LISTED_BELOW
     exported = model.objective_name == "OBJROW"  # by Clp, which leaves out an empty column
+    digits = Precision.shown_by(entry.value for entry in values).digits or 0
+    precision = _LONG_PRECISION if digits > _DIGITS else _PRECISION
+    too_few = rows is not None and _are_the_first_rows(rows, model)
     answer = Answer(
         "Clp or CBC solution",
         sheet.name,
         objective=Entry(None, head[2], first.number),
-        primal=Listing(values, complete, _PRECISION, wider=exported),
-        dual=None if rows is None else Listing(rows, True, _PRECISION),
+        primal=Listing(values, complete, precision, wider=exported),
+        dual=None if rows is None or too_few else Listing(rows, True, precision),
         open_ended=not complete,
         partial=partial,
         integer="integer" in head[1].lower() or "gap" in head[1].lower(),
-        unjudged=("reduced costs", *["row activities"] * (rows is not None)),
+        unjudged=(
+            "reduced costs",
+            *["row activities"] * (rows is not None),
+            *["the dual values, which are not given for every row"] * too_few,
+        ),
     )
     return with_status(answer, head[1], first.number)
+
+
+def _are_the_first_rows(rows: Sequence[Entry], model: Model) -> bool:
+    """CBC's development version lists only as many rows as its preprocessing has left."""
+    names = NameLookup(model, "row")
+    listed = [names.find(entry.name or "") for entry in rows]
+    return len(rows) < len(names.kept) and any(
+        listed == [*order[: len(rows)]] for order in (names.kept, names.positions)
+    )
 
 
 def read_python_mip(sheet: Sheet) -> Answer:

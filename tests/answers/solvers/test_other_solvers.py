@@ -199,3 +199,14 @@ def test_pyomos_positions_in_an_nl_file_are_no_names(judged):
 def test_two_of_ampls_answers_in_one_file(judged):
     with pytest.raises(InputError, match="a second answer"):
         judged(PLAN, RIGHT["AMPL solution"] * 2)
+
+
+def test_cbc_lists_only_the_rows_that_its_preprocessing_left(judged):
+    judgement = judged(PLAN, "Optimal - objective value 12\n 0 cap 5 9\n 0 a 2 0\n 1 b 3 0\n")
+    assert judgement and any("dual values" in phrase for phrase in judgement.unjudged)
+
+
+def test_cbcs_first_column_may_have_a_larger_index_than_its_last_row(judged):
+    model = f"min {' + '.join(f'x{j}' for j in range(60))} \n st \n need: x7 >= 2"
+    judgement = judged(model, "Optimal - objective value 2\n 0 need 2 1\n 7 x7 2 0\n")
+    assert (judgement.verdict, judgement.claimed_dual) == ("exact", {"need": 1})
