@@ -33,7 +33,7 @@ def judge_linear(
     """Weigh the point, solve exactly, and weigh each place where the claim differs from that."""
     found = [*deviations.of_point(claim.primal, tolerance)] if claim.primal else []
     try:
-        with around(model, claim.primal and all(broken.tolerated for broken in found)):
+        with around(model, all(each.tolerated for each in found) if claim.primal else None):
             truth = find_truth(model, claim, watch)
     except STOPS as stop:
         truth = Truth(unfinished(model, watch, stop))
