@@ -19,19 +19,25 @@ if TYPE_CHECKING:
 __all__ = ["CvxpySolver", "PulpSolver", "register_pyomo"]
 
 _LIBRARIES = {"CvxpySolver": "cvxpy", "PulpSolver": "pulp", "register_pyomo": "pyomo"}
+_OLDEST = {"cvxpy": "1.6", "pulp": "2.9", "pyomo": "6.8.2"}
 
 
 def _load(name: str) -> object:
     library = _LIBRARIES.get(name)
     if library is None:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    cause = f"{name} needs the package {library}, which is not installed"
+    failure: ImportError = ModuleNotFoundError(cause, name=library)
     if find_spec(library) is not None:
-        return getattr(import_module(f".{library}", __name__), name)
+        try:
+            return getattr(import_module(f".{library}", __name__), name)
+        except (ImportError, AttributeError) as error:
+            cause = f"{name} needs {library} {_OLDEST[library]} or later, in working order: {error}"
+            failure = ImportError(cause, name=library)
 
     # One line may import all three names, so a missing library is an error only when it is needed.
     def missing(*args: Any, **keywords: Any) -> None:
-        cause = f"{name} needs the package {library}, which is not installed"
-        raise ModuleNotFoundError(cause, name=library)
+        raise failure
 
     return missing
 

@@ -113,7 +113,7 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]
             keys.NUM_ITERS: result.pivots,
             keys.EXTRA_STATS: result,
         }
-        floats, duals = result.floats, {}
+        floats, duals = result.floats, None
         if prices := floats.dual or floats.farkas:
             rows = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
             y = 0.0 - np.array(list(prices.values()))

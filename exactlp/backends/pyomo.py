@@ -23,7 +23,7 @@ from ..libraries.pyomo import LIBRARY
 from ..result import Result
 from .options import SolverOptions
 
-# Pyomo 6.9.2 moved these modules, and gave the errors classes of their own.
+# Pyomo 6.9.2 moved these modules, renamed a field, and gave the errors classes of their own.
 _MOVED = find_spec("pyomo.contrib.solver.common") is not None
 _base, _config, _factory, _loaders, _outcomes, _errors = (
     import_module(f"pyomo.contrib.solver{'.common' * _MOVED}.{name}")
@@ -151,7 +151,8 @@ class _Solver(_AnySolver):  # type: ignore[misc]
         results = _results(result, options.succeeded(result))
         results.solution_loader = _ResultLoader(model, copy, result, strict=self._strict)
         results.solver_name, results.solver_version = self.name, self.version()
-        results.solver_config, results.solver_log = config, log.getvalue()
+        results["solver_config" if _MOVED else "solver_configuration"] = config
+        results.solver_log = log.getvalue()
         results.timing_info.timer, results.timing_info.start_timestamp = timer, started
         elapsed = datetime.datetime.now(datetime.UTC) - started
         results.timing_info.wall_time = elapsed.total_seconds()

@@ -6,6 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from pyomo.common.errors import PyomoException
+from pyomo.core import Suffix
+
 from ...answers.answer import (
     IMPROVING,
     INFEASIBLE,
@@ -35,6 +38,11 @@ def _status(results: Any) -> str:
     return str(getattr(condition, "name", condition))
 
 
+def _config(results: Any) -> Any:
+    """The options of the run, if the results keep them. Pyomo 6.9.2 renamed the field."""
+    return getattr(results, "solver_config", getattr(results, "solver_configuration", None))
+
+
 def _require_loaded(results: Any, copy: Copy) -> None:
     """Refuse the values that an earlier solve, or `initialize`, has left in the variables."""
     if not hasattr(results, "solution_loader"):
@@ -44,12 +52,12 @@ def _require_loaded(results: Any, copy: Copy) -> None:
                 "the results were never loaded; call model.solutions.load_from(results)"
             )
         return
-    if getattr(getattr(results, "solver_config", None), "load_solutions", False):
+    if getattr(_config(results), "load_solutions", False):
         return
     loader = results.solution_loader
     try:
         found = (getattr(loader, "get_vars", None) or loader.get_primals)()
-    except (RuntimeError, _pyomo_error()):  # the solver has gone on, and kept nothing to compare
+    except (RuntimeError, PyomoException):  # the solver has gone on, and kept nothing to compare
         return
     if any(column in found and found[column] != column.value for column in copy.variables):
         raise no_answer("the results were never loaded; call results.solution_loader.load_vars()")
@@ -83,30 +91,22 @@ def answer_of(block: Any, results: Any, copy: Copy) -> Answer:
 
 def _duals(block: Any, results: Any, copy: Copy) -> list[Any] | None:
     """Those of the suffix, unless this solve has not written to it."""
-    from pyomo.core import Suffix
-
     suffix = block.component("dual")
     if not (isinstance(suffix, Suffix) and suffix.active and suffix.import_enabled()):
         return None
     loader = getattr(results, "solution_loader", None)
-    loads = getattr(getattr(results, "solver_config", None), "load_solutions", False)
+    loads = getattr(_config(results), "load_solutions", False)
     if loader is None or (loads and hasattr(loader, "load_import_suffixes")):
         return [suffix.get(row) for row in copy.constraints]
     # `load_vars` leaves in the suffix what an earlier solve has put there.
-    with suppress(RuntimeError, _pyomo_error()):
+    with suppress(RuntimeError, PyomoException):
         return list(map(loader.get_duals().get, copy.constraints))
     return None
 
 
-def _pyomo_error() -> type[Exception]:
-    from pyomo.common.errors import PyomoException
-
-    return PyomoException  # type: ignore[no-any-return]
-
-
 def _settings(results: Any, answer: Answer) -> RunSettings:
     """Newer results keep the options. The others keep only the gap at which the run stopped."""
-    if (config := getattr(results, "solver_config", None)) is not None:
+    if (config := _config(results)) is not None:
         options = config.value()
         return settings_in([*options.items(), *(options.get("solver_options") or {}).items()])
     if results is None or not answer.integer:

@@ -6,12 +6,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from pyomo.core import Constraint, Objective, Suffix, Var
+
 from certificates import InputError
 from certificates.errors import quoted
 
 from ...building.conversion import Floats
 from ..capture import Capture, Copy
 from ..protocol import not_linear
+from .expressions import Walker
 
 #: The kinds of component that are copied, and those that restrict nothing by themselves.
 _KNOWN = (
@@ -34,8 +37,6 @@ def _active(block: Any, kind: object) -> list[Any]:
 
 
 def _require_known(block: Any) -> None:
-    from pyomo.core import Suffix
-
     if not block.parent_component().is_constructed():
         raise InputError("an AbstractModel has no data; give the result of its create_instance()")
     for kind in sorted(block.collect_ctypes(active=True), key=lambda kind: kind.__name__):
@@ -62,12 +63,17 @@ def _evaluating(part: Any) -> Iterator[None]:
         raise InputError(f"Pyomo cannot evaluate {quoted(part.name)}: {cause}") from None
 
 
+def _unevaluated(part: Any) -> Any:
+    """The lower side, the body and the upper side. An objective has only a body."""
+    if hasattr(part, "sense"):
+        return None, part.expr, None
+    if hasattr(part, "to_bounded_expression"):  # from Pyomo 6.8
+        return part.to_bounded_expression()
+    return part.lower, part.body, part.upper
+
+
 def copy_of(block: Any, floats: Floats) -> Copy:
     """The model, with its parameters and fixed variables put in."""
-    from pyomo.core import Constraint, Objective, Var
-
-    from .expressions import Walker
-
     _require_known(block)
     objectives, rows = _active(block, Objective), _active(block, Constraint)
     if len(objectives) > 1:
@@ -77,9 +83,7 @@ def copy_of(block: Any, floats: Floats) -> Copy:
     def linear(part: Any) -> tuple[Any, ...]:
         """The terms, the constant and, for a constraint, the sides."""
         with _evaluating(part):
-            lower, body, upper = (
-                (None, part.expr, None) if hasattr(part, "sense") else part.to_bounded_expression()
-            )
+            lower, body, upper = _unevaluated(part)
             found, sides = walker.linear(body), (walker.side(lower), walker.side(upper))
         if found is None:
             raise not_linear(f"a nonlinear term in {part.name}")
