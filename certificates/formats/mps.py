@@ -442,6 +442,9 @@ class _Reader(Draft):
             if index not in self.lower and index not in self.upper:
                 self.upper[index] = ONE
                 self.warn("binary", f"integer column {quoted(name)} has no bounds: read as 0..1")
+            elif index not in self.upper:
+                cause = "has only a lower bound: read as having no upper one, where GLPK reads 1"
+                self.warn("no upper", f"integer column {quoted(name)} {cause}")
 
     def settle_objective(self) -> None:
         value, self.line = self.values["RHS"].get(_OBJECTIVE, (ZERO, 1))

@@ -54,7 +54,8 @@ def _rows(lp: Any) -> list[list[tuple[int, object]]]:
 def settings_of(solver: Any) -> RunSettings:
     """What HiGHS is told. Its bound on the objective is one on the minimum that it works with."""
     told, sign = solver.getOptions(), int(solver.getObjectiveSense()[1])
-    return RunSettings(told.mip_rel_gap, told.mip_abs_gap, sign * told.objective_bound)
+    cutoff = sign * told.objective_bound
+    return RunSettings(told.mip_rel_gap, told.mip_abs_gap, cutoff, relaxed=told.solve_relaxation)
 
 
 def has_point(solver: Any) -> bool:

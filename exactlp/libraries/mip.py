@@ -91,7 +91,9 @@ def _held(items: Any, attribute: str) -> list[Any]:
 def settings_of(model: Any) -> RunSettings:
     """What the solver is told. CBC never sees the objective's constant."""
     cutoff = model.cutoff + (model.objective_const if _is_cbc(model.solver) else 0)
-    return RunSettings(model.max_mip_gap, model.max_mip_gap_abs, cutoff)
+    # Only `optimize(relax=True)` leaves reduced costs beside integer columns.
+    relaxed = _is_cbc(model.solver) and model.num_int > 0 and model.vars[0].rc is not None
+    return RunSettings(model.max_mip_gap, model.max_mip_gap_abs, cutoff, relaxed=relaxed)
 
 
 def _answer(model: Any, beside: None, copy: Copy) -> Answer:

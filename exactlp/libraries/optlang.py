@@ -73,8 +73,13 @@ def objective_of(model: Any) -> Sum:
     Its expression may lack that constant, which is kept beside the solver's model or, if that was
     read from a file, in it.
     """
+    if (solver := _interface(model)) == "scipy":  # whose expression fails on a single term
+        costs = model.problem.objective.items()
+        return Sum(
+            {k: float(c) for k, c in costs if k in model.variables}, float(model.problem.offset)
+        )
     terms, constant = sum_of(model.objective, "the objective")
-    constant, solver = float(getattr(model, "_objective_offset", constant)), _interface(model)
+    constant = float(getattr(model, "_objective_offset", constant))
     inner = model.problem.ObjCon if solver == "gurobi" else 0
     if solver == "glpk":
         inner = sys.modules["swiglpk"].glp_get_obj_coef(model.problem, 0)

@@ -10,7 +10,7 @@ from typing import Any
 from certificates import InputError, Model
 from certificates.rational import ONE
 
-from ..answers.answer import OPTIMAL, Answer, known_claim, no_answer
+from ..answers.answer import OPTIMAL, Answer, RunSettings, known_claim, no_answer
 from ..building.conversion import Floats
 from .capture import Capture, Copy
 from .protocol import Library, not_linear
@@ -91,6 +91,7 @@ def _solver_answer(solver: Any, copy: Copy) -> Answer:
         list(response.dual_value),
         objective=response.objective_value,
         bound=response.best_objective_bound if response.HasField("best_objective_bound") else None,
+        settings=None if solver.IsMip() else RunSettings(relaxed=True),  # GLOP ignores integers
     )
 
 

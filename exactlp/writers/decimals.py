@@ -11,6 +11,7 @@ from certificates.limit import LIMITS
 from certificates.rational import Rational, exact, show, to_digits
 
 _MOST_ZEROS = 20  # that only place the point; beyond this an exponent is easier to read
+_MOST_PLACES = 23  # after the point, that CBC reads in an MPS file
 _FIXED_WIDTH = 12
 
 
@@ -31,7 +32,8 @@ def decimal(value: Rational, *, plain: bool = False) -> str | None:
     sign, significant = "-" if value < 0 else "", digits.rstrip("0")
     power = len(digits) - places - 1
     zeros = max(-power, len(digits) - len(significant))
-    if not plain and zeros > _MOST_ZEROS and abs(power) <= LIMITS["exponent"][0]:
+    shorter = zeros > _MOST_ZEROS or (places > _MOST_PLACES >= len(significant) - 1 and power < 0)
+    if not plain and shorter and abs(power) <= LIMITS["exponent"][0]:
         return f"{sign}{significant[0]}.{significant[1:]}".rstrip(".") + f"e{power}"
     digits = digits.zfill(places + 1)
     return f"{sign}{digits[:-places]}.{digits[-places:]}" if places else sign + digits
@@ -40,7 +42,9 @@ def decimal(value: Rational, *, plain: bool = False) -> str | None:
 class Numerals(dict[Rational, str]):
     """The text of each number in one file, and what other solvers will make of them."""
 
-    def __init__(self, *, narrow: bool = False) -> None:
+    def __init__(self, *, mps: bool = False, narrow: bool = False) -> None:
+        self._mps = mps
+        self._long: list[Rational] = []
         self._narrow = narrow  # for fixed MPS, where a leading zero may be one character too many
         self._fractions: list[Rational] = []
         self._huge_sides: list[Rational] = []
@@ -52,6 +56,8 @@ class Numerals(dict[Rational, str]):
             text = exact(value)
         elif self._narrow and len(text) > _FIXED_WIDTH and abs(value) < 1:
             text = text.replace("0.", ".", 1)
+        elif self._mps and len(text.partition(".")[2].partition("e")[0]) > _MOST_PLACES:
+            self._long.append(value)
         self[value] = text
         return text
 
@@ -68,6 +74,11 @@ class Numerals(dict[Rational, str]):
             yield (
                 f"{first_of(show(self._fractions[0]), len(self._fractions))} has no exact decimal "
                 "and is written as p/q, which most other solvers refuse or misread"
+            )
+        if self._long:
+            yield (
+                f"{first_of(show(self._long[0]), len(self._long))} has over {_MOST_PLACES} "
+                "decimals, which CBC refuses in an MPS file"
             )
         if self._huge_sides:
             yield (

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Literal, TypeAlias
@@ -14,6 +14,7 @@ from certificates.readings import notes
 from certificates.textfile import PathLike
 
 from ..text.files import plain_suffix, write_whole
+from . import portability
 from .decimals import Numerals, first_of
 from .lp import lp_lines
 from .mps import mps_lines
@@ -96,9 +97,9 @@ def _text(model: Model, format: Format, portable: bool) -> _Text:
             f"{format.upper()} cannot hold every name: {first_of(changes[0], len(changes))}; "
             "comments in the file list them"
         )
-    if format == "lp" and not portable:
-        warnings += _unportable(written)
-    numerals = Numerals()
+    warnings += (portability.of_lp if format == "lp" else portability.of_mps)(written)
+    warnings += portability.of_names(written, format)
+    numerals = Numerals(mps=format == "mps")
     lines = lp_lines(written, numerals) if format == "lp" else mps_lines(written, numerals)
     text = _joined("\\" if format == "lp" else "*", [*readings, *changes], lines)
     if parse(text, integers=True) != _without_zeros(written):
@@ -131,22 +132,20 @@ def _fixed_mps(model: Model, readings: list[str]) -> _Text | None:
     if any(len(line) > _FIXED_LINE for line in lines[1:]):
         return None
     text = _joined("*", readings, lines)
+    warnings = (*portability.of_mps(model), *numerals.warnings())
     try:
-        return (text, tuple(numerals.warnings())) if parse(text) == model else None
+        return (text, warnings) if parse(text) == model else None
     except InputError:
         return None
 
 
-def _two_sided(model: Model) -> Iterator[tuple[int, bool]]:
-    """Each row with two different sides, and whether they cross."""
-    for i, (lower, upper) in enumerate(zip(model.row_lower, model.row_upper, strict=True)):
-        if lower is not None and upper is not None and lower != upper:
-            yield i, lower > upper
-
-
 def _with_rows_split(model: Model, format: Format, portable: bool) -> tuple[Model, list[str]]:
     """Move to a row of its own each upper side that cannot be written beside its lower one."""
-    split = [i for i, crossed in _two_sided(model) if (crossed if format == "mps" else portable)]
+    split = [
+        i
+        for i, crossed in portability.two_sided(model)
+        if (crossed if format == "mps" else portable)
+    ]
     if not split:
         return model, []
     taken, m = Names(model.row_names), len(model.row_names)
@@ -187,12 +186,3 @@ def _changes(model: Model, written: Model) -> list[str]:
         for old, new in zip(olds, news, strict=True)
         if old != new
     ]
-
-
-def _unportable(model: Model) -> Iterator[str]:
-    """What in an LP file HiGHS refuses."""
-    advice = "which some solvers cannot read in an LP file; write MPS, or give --portable"
-    if ranged := [model.row_names[i] for i, _ in _two_sided(model)]:
-        yield f"row {first_of(quoted(ranged[0]), len(ranged))} has two sides, {advice}"
-    if odd := [n for n in (*model.row_names, *model.column_names) if "[" in n or "]" in n]:
-        yield f"the name {first_of(quoted(odd[0]), len(odd))} has square brackets, {advice}"

@@ -79,12 +79,11 @@ def _bounds(lower: Side, upper: Side, integer: bool) -> Iterator[tuple[str, Side
     if lower == upper:
         yield "FR" if lower is None else "FX", lower
         return
-    if lower is None:
-        yield "MI", None
+    if lower != 0:  # first, because it makes SCIP forget an integer column's upper bound
+        yield "MI" if lower is None else "LO", lower
     if upper is not None:
         yield "UP", upper
     elif integer:  # or it would be read as binary
         yield "PL", None
-    # Last, because some readers drop a lower bound of 0 when they meet a negative upper one.
-    if lower is not None and (lower or (upper is not None and upper < 0)):
+    if lower == 0 and upper is not None and upper < 0:  # which makes some readers drop the 0
         yield "LO", lower

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from certificates.formats.draft import bracket_depth
 from certificates.formats.lp_tokens import TYPESET, is_name
 
-_LONGEST = 255
+_LONGEST = {"lp": 255, "mps": 159}  # of a name that GLPK reads, and CBC too in MPS
 _ROOM_FOR_A_COUNT = 10
 _LP_NUMBERS = re.compile(r"inf|infinity|nan|\N{INFINITY}", re.IGNORECASE)
 _LP_KEYWORDS = re.compile(
@@ -63,7 +63,7 @@ def lp_name(name: str, *, column: bool, portable: bool) -> str:
             name = "_" + name
     if _LP_NUMBERS.fullmatch(name) or ((column or portable) and _LP_KEYWORDS.fullmatch(name)):
         name += "_"
-    return _shortened(name) if portable else name
+    return _shortened(name, _LONGEST["lp"]) if portable else name
 
 
 def _in_lp_name(character: str, portable: bool) -> bool:
@@ -78,12 +78,12 @@ def mps_name(name: str, *, column: bool, portable: bool) -> str:
     """The nearest name that a free MPS file can hold."""
     if " " in name or not name.isprintable():
         name = "".join(c if c != " " and c.isprintable() else "_" for c in name)
-    if not name or name.upper() == "'MARKER'" or (column and _MPS_KEYWORDS.fullmatch(name)):
+    if not name or (column and _MPS_KEYWORDS.fullmatch(name)):
         name += "_"
-    if portable and name[0] == "$":  # GLPK takes it for a comment
+    if name.upper().startswith("'MARKER'") or (portable and name[0] == "$"):  # a comment to GLPK
         name = "_" + name
-    return _shortened(name) if portable else name
+    return _shortened(name, _LONGEST["mps"]) if portable else name
 
 
-def _shortened(name: str) -> str:
-    return name if len(name) <= _LONGEST else name[: _LONGEST - _ROOM_FOR_A_COUNT]
+def _shortened(name: str, longest: int) -> str:
+    return name if len(name) <= longest else name[: longest - _ROOM_FOR_A_COUNT]

@@ -51,6 +51,9 @@ for sign, sense in (1, mip.minimize), (-1, mip.maximize):  # CBC's cutoff leaves
     assert m.optimize().name == "INFEASIBLE" and exactlp.verify(m)
     m.cutoff = sign * -40
     assert not exactlp.verify(m)
+m.cutoff = -mip.INF
+m.optimize(relax=True)
+assert "relax" in refusal(exactlp.verify, m) and exactlp.verify(m, relax=True)
 
 with tempfile.TemporaryDirectory() as folder:
     exactlp.write(exactlp.parse("min x \\n st \\n 4 <= 2 x <= 10"), f"{folder}/ranged.mps")

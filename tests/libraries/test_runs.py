@@ -209,6 +209,8 @@ def test_optlang_keeps_the_constant_and_notices_a_change(interface):
     model.add([x, optlang.Constraint(x, ub=5)])
     model.objective = optlang.Objective(x + 7, direction="max")
     model.objective.set_linear_coefficients({x: 3})
+    if interface == "hybrid":  # HiGHS refuses a count of threads unlike that of an earlier run
+        model.problem.settings["threads"] = 0
     model.optimize()
     assert exactlp.solve(model).objective == 13
     assert exactlp.verify(model)
@@ -225,3 +227,15 @@ def test_optlang_with_a_constant_in_glpks_own_problem_and_a_huge_bound():
     model.objective = optlang.Objective(x, direction="max")
     glpk.glp_set_obj_coef(model.problem, 0, 7)
     assert exactlp.solve(model).objective == 10**21 + 7
+
+
+def test_an_answer_to_the_relaxation_is_not_refuted():
+    solver = pytest.importorskip("ortools.linear_solver.pywraplp").Solver.CreateSolver("GLOP")
+    x = solver.IntVar(0, 9, "x")
+    solver.Add(2 * x <= 3)
+    solver.Maximize(x)
+    solver.Solve()
+    for thing in solver, *highs(solve_relaxation=True)[0]:
+        with pytest.raises(InputError, match="relax"):
+            exactlp.verify(thing)
+        assert exactlp.verify(thing, relax=True)
