@@ -53,13 +53,15 @@ class Copy:
         bound: Any = None,
         precision: Precision | None = None,
         settings: RunSettings | None = None,
+        feasible: bool = True,
     ) -> Answer:
         """What a solver left, with the values and duals in the model's order.
 
         `status` is in the solver's own words, and `claim` is None if they claim nothing. A number
         that the solver did not give is None or NaN. With a `precision`, the numbers have been
         through a file that kept only so many digits. A library that forgets the `settings` of a
-        run is taken to have been content with the gap that it left.
+        run is taken to have been content with the gap that it left. `feasible` is false if a
+        linear program's run hands over its last point, whether or not that meets the rows.
         """
         if claim not in (OPTIMAL, None):
             return Answer(library, None, claim, settings=settings or RunSettings())
@@ -82,6 +84,7 @@ class Copy:
             primal=self._listing(model.column_names, values, precision),
             stopped=stopped,
             integer=integer,
+            disowned=not (claim or model.integers or feasible),
             bound=stated,
             settings=settings or RunSettings(absolute_gap=left),
         )

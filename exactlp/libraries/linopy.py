@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 from math import isfinite
@@ -18,6 +19,7 @@ from certificates.errors import quoted
 from ..answers.answer import Answer, RunSettings, known_claim
 from ..answers.precision import Precision, half_unit
 from ..building.conversion import Floats
+from ..writers.decimals import first_of
 from . import highspy
 from .capture import Capture, Copy, sides_of
 from .protocol import Library, not_linear
@@ -50,7 +52,7 @@ def _entries(array: Any, labels: Any) -> list[Any]:
 def _copy(model: Any, floats: Floats) -> Copy:
     if not model.objective.is_linear:
         raise not_linear("a quadratic objective")
-    capture, index = Capture(floats), {}
+    capture, index, impossible = Capture(floats), {}, []
     for name, variable in model.variables.items():
         attributes, labels = variable.attrs, variable.labels
         if attributes.get("semi_continuous"):
@@ -76,6 +78,13 @@ def _copy(model: Any, floats: Floats) -> Copy:
             # To linopy, a row whose variables are all masked is masked too.
             if label != _ABSENT and (found := terms(*sum_)):
                 capture.row(label, entry, found, *sides_of(relation, side))
+            elif label != _ABSENT and (
+                (side > 0 and "<" not in relation) or (side < 0 and ">" not in relation)
+            ):
+                impossible.append(entry)
+    if impossible:
+        rows = first_of(quoted(impossible[0]), len(impossible))
+        capture.warnings.append(f"linopy leaves out row {rows}: it has no terms and cannot be met")
     goal = model.objective
     costs = terms(goal.vars.values.ravel().tolist(), goal.coeffs.values.ravel().tolist())
     return capture.finish(costs, 0, maximize=goal.sense == "max")
@@ -84,8 +93,8 @@ def _copy(model: Any, floats: Floats) -> Copy:
 def _by_label(parts: Any, attribute: str) -> dict[int, float]:
     found: dict[int, float] = {}
     for _, part in parts.items():
-        if (values := getattr(part, attribute, None)) is not None:
-            labels = part.labels
+        with suppress(AttributeError, KeyError):  # it is newer than the solution
+            labels, values = part.labels, getattr(part, attribute)
             found.update(zip(_entries(labels, labels), _entries(values, labels), strict=True))
     return found
 
@@ -137,6 +146,7 @@ def _answer(model: Any, beside: None, copy: Copy) -> Answer:
         objective=goal.value,
         bound=bound,
         precision=printed,
+        feasible=model.solver_name == "highs",
         settings=settings,
     )
     return replace(answer, either_sign=True)  # it passes on each solver's duals as they come

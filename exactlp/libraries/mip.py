@@ -100,7 +100,7 @@ def _answer(model: Any, beside: None, copy: Copy) -> Answer:
     status = model.status.name
     claim = IMPROVING if status == "UNBOUNDED" and _is_cbc(model.solver) else _CLAIMS.get(status)
     values = duals = objective = None
-    if status in ("OPTIMAL", "FEASIBLE"):
+    if status in ("OPTIMAL", "FEASIBLE", "TRUNCATED"):
         values, duals = _held(copy.variables, "x"), _held(copy.constraints, "pi")
         objective = model.objective_value
     bound = model.objective_bound if copy.model.integers else None
@@ -113,6 +113,7 @@ def _answer(model: Any, beside: None, copy: Copy) -> Answer:
         objective=objective,
         bound=bound,
         settings=settings_of(model),
+        feasible=status != "TRUNCATED",
     )
     return replace(answer, either_sign=True)  # it passes on each solver's duals as they come
 

@@ -28,7 +28,7 @@ def mps_lines(model: Model, numerals: Numerals) -> Iterator[str]:
     yield _line("N", model.objective_name)
     yield from (_line(kind, name) for name, (kind, _, _) in rows.items())
     yield "COLUMNS"
-    yield from _entries(model, numerals)
+    yield from _entries(model, numerals, taken.fresh("MARKER"))
     yield "RHS"
     if model.constant:
         yield _line("", rhs, model.objective_name, numerals[-model.constant])
@@ -62,8 +62,8 @@ def _row(lower: Side, upper: Side) -> tuple[str, Rational, Rational]:
     return ("G", lower, upper - lower) if abs(lower) <= abs(upper) else ("L", upper, upper - lower)
 
 
-def _entries(model: Model, numerals: Numerals) -> Iterator[str]:
-    marker = _line("", "MARKER", "'MARKER'").ljust(39)
+def _entries(model: Model, numerals: Numerals, label: str) -> Iterator[str]:
+    marker = _line("", label, "'MARKER'").ljust(39)
     for j, (name, column) in enumerate(zip(model.column_names, model.columns, strict=True)):
         if j in model.integers and j - 1 not in model.integers:
             yield marker + "'INTORG'"

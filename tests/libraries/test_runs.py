@@ -239,3 +239,27 @@ def test_an_answer_to_the_relaxation_is_not_refuted():
         with pytest.raises(InputError, match="relax"):
             exactlp.verify(thing)
         assert exactlp.verify(thing, relax=True)
+
+
+def test_scipys_last_iterate_is_no_claim():
+    from scipy.optimize import linprog
+
+    arrays = {"c": [-1, -1], "A_eq": [[3, 1], [1, 3]], "b_eq": [3, 3]}
+    with pytest.warns(DeprecationWarning):
+        result = linprog(**arrays, method="revised simplex", options={"maxiter": 1})
+    with pytest.raises(InputError, match="claims nothing"):
+        exactlp.verify(result, **arrays)
+
+
+def test_what_linopy_drops_and_what_it_has_not_solved():
+    model = pytest.importorskip("linopy").Model()
+    x = model.add_variables(0, 4, name="x")
+    model.add_constraints(x <= 3)
+    model.add_constraints(0 * x >= 1, name="never")
+    model.add_objective(1 * x)
+    assert exactlp.solve(model).status == "infeasible"
+    model.solve("highs", output_flag=False)
+    assert 'leaves out row "never"' in exactlp.solve(model).warnings[0]
+    model.add_variables(name="late")
+    with pytest.raises(InputError, match='"late" has no value'):
+        exactlp.verify(model)

@@ -268,3 +268,12 @@ def test_a_claim_that_is_false_by_a_hair():
 def test_what_cannot_be_proved(claim, cause):
     with pytest.raises(InputError, match=re.escape(cause)):
         prove(claim, [x <= 0])
+
+
+def test_a_product_of_matrices_is_multiplied_out_exactly():
+    v = sympy.MatrixSymbol("v", 1, 1)
+    product = sympy.MatMul(0.1, sympy.Matrix([[3.0]]), v)  # 0.1 * 3.0 is not 0.3 in floats
+    assert maximize(v, sympy.Eq(product, sympy.Matrix([3]))).objective == 10
+    assert maximize(product, v[0, 0] <= 10).objective == 3
+    with pytest.raises(InputError, match="different shapes"):
+        maximize(v, sympy.Eq(v, sympy.Matrix([1, 2]), evaluate=False))

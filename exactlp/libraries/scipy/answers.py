@@ -87,6 +87,7 @@ def _answer(result: Mapping[str, Any], beside: None, copy: Copy) -> Answer:
         duals,
         objective=in_models_terms(result.get("fun")),
         bound=bound,
+        feasible=False,
     )
     if priced and duals is None and not answer.integer:
         return replace(answer, unjudged=("the marginals, whose rows are in an unknown order",))

@@ -73,7 +73,7 @@ def prove(
     {x: 1, y: 1}
     """
     watch, (claim, margin) = Watch(time_limit), _claim(inequality, floats)
-    givens = list(each_relation(given))
+    givens = list(each_relation(given, floats))
 
     def attempt(whole: bool) -> Proof:
         stated = translate("min", margin, givens, floats, "the inequality", whole=whole)
@@ -96,7 +96,7 @@ def prove(
 
 def _claim(inequality: object, floats: Floats) -> tuple[Relation, Expr]:
     """The one relation to prove, and its margin."""
-    claims = list(each_relation(inequality))
+    claims = list(each_relation(inequality, floats))
     if len(claims) != 1:
         raise InputError(f"prove takes one inequality at a time, not {len(claims)}")
     (claim,) = claims

@@ -74,8 +74,8 @@ def translate(
     and no side is rounded on their account.
     """
     require_floats(floats)
-    relations = tuple(dict.fromkeys(each_relation(constraints)))
-    costs = _linear(_expression(objective), floats, title)
+    relations = tuple(dict.fromkeys(each_relation(constraints, floats)))
+    costs = _linear(_expression(objective, floats), floats, title)
     rows = [_row(relation, floats) for relation in relations]
     found = {symbol for form in (costs, *(form for form, _, _ in rows)) for symbol in form}
     names = _names(found - {sympy.S.One})
@@ -130,7 +130,7 @@ def _rounded_inward(step: Rational, lower: Side, upper: Side) -> tuple[Side, Sid
     )
 
 
-def each_relation(given: Any) -> Iterator[Relation]:
+def each_relation(given: Any, floats: Floats) -> Iterator[Relation]:
     """The single relations in a relation, an `And`, an `Eq` of matrices, or a list of these."""
     if isinstance(given, bool):
         raise InputError(
@@ -143,17 +143,19 @@ def each_relation(given: Any) -> Iterator[Relation]:
             "take the two cases one at a time"
         )
     if isinstance(given, sympy.Equality) and given.lhs.is_Matrix and given.rhs.is_Matrix:
-        left, right = sympy.Matrix(given.lhs), sympy.Matrix(given.rhs)
+        left, right = _entries(given.lhs, floats), _entries(given.rhs, floats)
+        if left.shape != right.shape:
+            raise InputError(f"the sides of {quoted(str(given))} have different shapes")
         yield from (sympy.Eq(a, b, evaluate=False) for a, b in zip(left, right, strict=True))
     elif given is sympy.true or given is sympy.false or isinstance(given, sympy.Rel):
         yield given
     elif isinstance(given, sympy.And):
-        yield from each_relation(list(sympy.ordered(given.args)))
+        yield from each_relation(list(sympy.ordered(given.args)), floats)
     elif isinstance(given, set | frozenset):  # so that the model is the same on every run
-        yield from each_relation(sorted(given, key=str))
+        yield from each_relation(sorted(given, key=str), floats)
     elif isinstance(given, Iterable) and not isinstance(given, str | bytes | sympy.Expr):
         for part in given:
-            yield from each_relation(part)
+            yield from each_relation(part, floats)
     else:
         raise InputError(f"expected a constraint made with <=, >= or Eq, not {_shown(given)}")
 
@@ -176,9 +178,15 @@ def _shown(value: object) -> str:
     return quoted(str(value)) if isinstance(value, sympy.Basic) else reprlib.repr(value)
 
 
-def _expression(value: Any) -> Expr:
+def _entries(matrix: Expr, floats: Floats) -> Expr:
+    """A product of matrices is multiplied out here, and so only once its numbers are exact."""
+    explicit = isinstance(matrix, sympy.MatrixBase)
+    return sympy.Matrix(matrix if explicit else with_exact_numbers(matrix, floats))
+
+
+def _expression(value: Any, floats: Floats) -> Expr:
     if isinstance(value, sympy.MatrixBase | sympy.MatrixExpr) and value.shape == (1, 1):
-        value = value[0, 0]  # such as c.T * x
+        value = _entries(value, floats)[0, 0]  # such as c.T * x
     if isinstance(value, sympy.Poly):
         return value.as_expr()
     if isinstance(value, sympy.Expr) and not value.is_Matrix:
@@ -194,7 +202,7 @@ def _expression(value: Any) -> Expr:
 def _row(relation: Relation, floats: Floats) -> tuple[_Form, Side, Side]:
     if relation is sympy.true or relation is sympy.false:  # SymPy has decided it already
         return {}, ZERO if relation else Rational(1), None
-    left, right = (with_exact_numbers(_expression(side), floats) for side in relation.args)
+    left, right = (with_exact_numbers(_expression(side, floats), floats) for side in relation.args)
     if restricts_nothing(relation):
         finite = right if left.is_infinite else left
         return _linear(finite, floats, relation), None, None
