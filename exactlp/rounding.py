@@ -124,6 +124,23 @@ def caution(result: Result, is_feasible: Callable[[Model], bool]) -> str | None:
     )
 
 
+def moved_optimum(result: Result, optimum: Callable[[Model], Rational | None]) -> str | None:
+    """The warning for an integer optimum that is another once the long numbers are as meant.
+
+    A whole point may lie exactly on a side, so the last digit of a row can cut it off.
+    """
+    model, found = result.model, result.objective
+    if found is None or not simplified(replace(model, costs=(ZERO,) * len(model.costs))):
+        return None
+    meant = optimum(simplified(model) or model)
+    if meant is None or abs(meant - found) <= _MOST_WIDTH * max(abs(found), ONE):
+        return None
+    return (
+        "the optimum depends on rounding in the model's long numbers; "
+        f"with {_both('floats', 'simplest')} it is {approximate(meant, 12)}"
+    )
+
+
 def _both(keyword: str, value: str) -> str:
     return f'--{keyword} {value} ({keyword}="{value}" in Python)'
 

@@ -22,9 +22,19 @@ Affine: TypeAlias = Rational | Expression
 _INFINITY = "inf"
 
 
+class _OneColumn(Expression):
+    """A sum holds its name and not itself, which saves a step for each nonzero of a model."""
+
+    __slots__ = ("name",)
+
+    def __init__(self, name: str) -> None:
+        super().__init__(((ONE, name),), "decimal")
+        self.name = name
+
+
 def column_at(position: int) -> Expression:
     """The function that is one column."""
-    return Expression(((ONE, str(position)),), "decimal")
+    return _OneColumn(str(position))
 
 
 def constant_of(value: Any, floats: Floats) -> Affine:
@@ -36,11 +46,11 @@ def constant_of(value: Any, floats: Floats) -> Affine:
 
 def combination(pairs: Iterable[tuple[Rational, Affine]]) -> Affine:
     """Σ factor × value."""
-    parts: list[tuple[Rational, Expression | None]] = []
+    parts: list[tuple[Rational, Expression | str | None]] = []
     constant = ZERO
     for factor, value in pairs:
         if isinstance(value, Expression):
-            parts.append((factor, value))
+            parts.append((factor, value.name if type(value) is _OneColumn else value))
         else:
             constant += factor * value
     return Expression((*parts, (constant, None)), "decimal") if parts else constant

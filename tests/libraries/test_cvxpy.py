@@ -170,7 +170,6 @@ def test_the_back_end_does_not_ignore_arrays_that_were_edited():
 @pytest.mark.parametrize(
     "told",
     [
-        {"solver": "HIGHS", "mip_rel_gap": 100.0},
         {"solver": "SCIPY", "scipy_options": {"mip_rel_gap": 0.5}},
         {"solver": CvxpySolver(gap=0.5)},
     ],

@@ -28,6 +28,7 @@ _ATTRIBUTES = (
     *("nonneg", "nonpos", "pos", "neg", "bounds", "boolean", "integer"),
     *("symmetric", "diag", "sparsity"),
 )
+_ADVICE = "if CVXPY can make it linear, solve it with solver=exactlp.backends.CvxpySolver()"
 
 
 class ArrayEntry(NamedTuple):
@@ -191,7 +192,8 @@ def _reading(place: str) -> Iterator[None]:
     try:
         yield
     except NonlinearError as error:
-        raise not_linear(f"{error} in {place}") from None
+        advice = _ADVICE if str(error).endswith(("PartialProblem", "SuppFuncAtom")) else ""
+        raise not_linear(f"{error} in {place}", advice) from None
     except InputError as error:
         raise InputError(f"{place}: {error.cause}") from None
     except RecursionError:

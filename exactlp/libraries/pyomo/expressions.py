@@ -15,7 +15,7 @@ from pyomo.core.expr.visitor import StreamBasedExpressionVisitor
 from certificates.rational import ONE, ZERO, Rational
 
 from ...building.conversion import Floats
-from ..affine import Affine, column_at, constant_of, terms_of, total
+from ..affine import Affine, column_at, combination, constant_of, terms_of, total
 
 #: Their `_apply_operation` does to rationals what it does to floats.
 _RATIONAL = (
@@ -62,6 +62,10 @@ class Walker(StreamBasedExpressionVisitor):  # type: ignore[misc]
             if not isinstance(test, Rational):
                 return False, None
             return False, self.walk_expression(child.arg(1 if test else 2))
+        if type(child) is expr.MonomialTermExpression and type(child.args[0]) in (int, float):
+            factor, variable = child.args  # the commonest node, which is not worth a visit
+            exact = constant_of(factor, self._floats)
+            return False, _product(exact, self.beforeChild(child, variable, 1)[1])
         if child.is_expression_type():
             return True, None
         if not child.is_variable_type() or child.fixed:
@@ -116,7 +120,7 @@ def _product(a: Affine | None, b: Affine | None) -> Affine | None:
     """A factor of 0 switches off whatever it multiplies."""
     for factor, other in ((a, b), (b, a)):
         if isinstance(factor, Rational) and (not factor or other is not None):
-            return other * factor if other is not None and factor else ZERO
+            return combination([(factor, other)]) if other is not None and factor else ZERO
     for factor, other in ((a, b), (b, a)):  # a sum in which the variables cancel
         if (
             factor is not None
