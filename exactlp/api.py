@@ -305,7 +305,7 @@ def report(
             lines=lines,
             gap=wanted,
             judgement=judged,
-            implication=result and result.implication,
+            implication=None if result is None else result.implication,
         )
     except LimitReached:
         raise InputError("the time limit was reached, so there is no proof to report") from None

@@ -131,7 +131,7 @@ class Capture:
         self.warnings: list[str] = []  #: about what the copy lacks
         self._infinity = infinity
         self._floats, self._name = floats, name or ""
-        self._columns, self._rows = _Lines("column", "c"), _Lines("row", "r")
+        self._columns, self._rows = _Axis("column", "c"), _Axis("row", "r")
         self._entries: list[dict[int, Rational]] = []
         self._integers: list[int] = []
 
@@ -201,7 +201,7 @@ class Capture:
         return {j: entry for j, entry in summed.items() if entry}
 
 
-class _Lines:
+class _Axis:
     """The columns, or the rows."""
 
     def __init__(self, kind: str, prefix: str) -> None:

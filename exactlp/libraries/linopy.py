@@ -17,7 +17,8 @@ from typing import Any
 from certificates.errors import quoted
 
 from ..answers.answer import Answer, RunSettings, known_claim
-from ..answers.precision import Precision, half_unit
+from ..answers.precision import Precision
+from ..answers.solvers import coin, glpk
 from ..building.conversion import Floats
 from ..writers.decimals import first_of
 from . import highspy
@@ -26,7 +27,7 @@ from .protocol import Library, not_linear
 
 _ABSENT = -1
 #: The solvers whose answers linopy reads from a file that keeps few digits.
-_PRINTED = {"cbc": Precision(8, 2 * half_unit(-8)), "glpk": Precision(6, 2 * half_unit(-9))}
+_PRINTED = {"cbc": coin.PRECISION, "glpk": glpk.REPORT}
 #: The solvers' names for the relative gap, the absolute gap and the cutoff, by their letters alone.
 _OPTIONS = (
     "miprelgap|mipgap|ratio(gap)?|limitsgap|miptolerancesmipgap|miprelstop|relgap|.*miotolrelgap",

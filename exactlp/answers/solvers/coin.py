@@ -16,8 +16,8 @@ from ..sheet import Sheet
 HEAD = r"([a-z][a-z ()-]{0,80}?) - objective value\s*(\S*)"
 PYTHON_MIP = r"feasible solution - objective (?!value)(\S+)$"
 _DIGITS = 8  # CBC's development version prints 15
-_PRECISION = Precision(_DIGITS, 2 * half_unit(-8))  # anything smaller is left out
-_LONG_PRECISION = replace(_PRECISION, digits=15)
+PRECISION = Precision(_DIGITS, 2 * half_unit(-8))  # anything smaller is left out
+_LONG_PRECISION = replace(PRECISION, digits=15)
 _ALL_LISTED_BELOW = 50  # columns; a larger model's zeros are left out
 _INDEX = re.compile(r"(?:\*\*\s*)?([0-9]{1,12})\s+(.*)")
 
@@ -58,7 +58,7 @@ def read(sheet: Sheet, model: Model) -> Answer:
     complete = zeros or len(model.columns) < _ALL_LISTED_BELOW
     exported = model.objective_name == "OBJROW"  # by Clp, which leaves out an empty column
     digits = Precision.shown_by(entry.value for entry in values).digits or 0
-    precision = _LONG_PRECISION if digits > _DIGITS else _PRECISION
+    precision = _LONG_PRECISION if digits > _DIGITS else PRECISION
     too_few = rows is not None and _are_the_first_rows(rows, model)
     answer = Answer(
         "Clp or CBC solution",

@@ -31,7 +31,7 @@ from ..matching.rewriting import Halves, split_rows
 from ..precision import Precision, half_unit
 from ..sheet import Sheet, TextLine
 
-_REPORT = Precision(6, 2 * half_unit(-9))  # it prints 0 for anything smaller
+REPORT = Precision(6, 2 * half_unit(-9))  # it prints 0 for anything smaller
 _RAW = Precision(13, half_unit(-12))  # GLPK prints 15 digits, and HiGHS a few less
 _RAW_CODES = {"B": "basic", "L": "lower", "U": "upper", "F": "free", "S": "lower"}
 _RAW_STATES = {"f": "FEASIBLE", "i": "INFEASIBLE (INTERMEDIATE)"}
@@ -51,7 +51,7 @@ def _answer(
     head: Answer, sheet: Sheet, rows: list[list[Entry]], columns: list[list[Entry]], raw: bool
 ) -> Answer:
     """Complete an answer from the places, values and duals of the rows and of the columns."""
-    precision, codes = (_RAW, _RAW_CODES) if raw else (_REPORT, _REPORT_CODES)
+    precision, codes = (_RAW, _RAW_CODES) if raw else (REPORT, _REPORT_CODES)
     places = [Listing(sheet.places(part[0], codes)) for part in (columns, rows)]
     return replace(
         head,
