@@ -392,6 +392,13 @@ def notebook_html(subject: object) -> str | None:
     return report(subject)._repr_html_()
 
 
+def judgement_text(judgement: Judgement) -> str:
+    """How a judgement shows itself in a terminal."""
+    from .verification.summary import text_of
+
+    return text_of(judgement)
+
+
 def explanation_text(explanation: Explanation) -> str:
     """How an explanation shows itself in a terminal."""
     from .reports.sections.explanation import as_text

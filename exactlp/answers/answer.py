@@ -45,8 +45,11 @@ _ENDED_EARLY = re.compile(
     r"|(sub|non|not).?optimal|\(code 4\d\d\)|^(bound|approximation|answer)$",
     re.IGNORECASE,
 )
+_ENDED_WELL = re.compile(
+    r"success|normal|dual|(?<!sub)(?<!(sub|non|not).)(?<!non)optim", re.IGNORECASE
+)
 _FAILED = re.compile(
-    r"infeas|no[nt]?.?(\w+ )?(solution|feasible|integer|solved|set)|unknown|undefined|error|fail"
+    r"infeas|\bno[nt]?.?(\w+ )?(solution|feasible|integer|solved|set)|unknown|undefined|error|fail"
     r"|numeric|difficult|loaded|unstarted",
     re.IGNORECASE,
 )
@@ -136,7 +139,7 @@ def vouches(answer: Answer) -> bool:
     if answer.disowned or _FAILED.search(words):
         return False
     is_live = answer.file is None and not (answer.primal and answer.primal.typed)
-    return is_live or _ENDED_EARLY.search(words) is not None
+    return is_live or bool(_ENDED_EARLY.search(words) and not _ENDED_WELL.search(words))
 
 
 class NoAnswerError(InputError):
@@ -178,10 +181,16 @@ def claim_in(status: str, file: str | None = None, line: int | None = None) -> s
     return claim
 
 
+def with_gap_reached(answer: Answer, reached: object) -> Answer:
+    """The answer, marked as having stopped at a gap if `reached` is true."""
+    if not reached:
+        return answer
+    return replace(answer, settings=replace(answer.settings, gap_reached=True))
+
+
 def with_status(answer: Answer, status: str, line: int | None = None) -> Answer:
     """The answer with the claim in these words, or marked as stopped if they make none."""
-    if re.search("gap|tolerance", status, re.IGNORECASE):
-        answer = replace(answer, settings=replace(answer.settings, gap_reached=True))
+    answer = with_gap_reached(answer, re.search("gap|tolerance", status, re.IGNORECASE))
     if claim := known_claim(status):
         return replace(answer, claim=claim)
     return replace(answer, claim=FEASIBLE, stopped=Entry(None, status, line))

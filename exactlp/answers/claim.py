@@ -104,7 +104,7 @@ def claim_of(
         raise no_answer("it has no dual values of rows", dual.file)
     if basis is not None and basis.basis is None:
         raise no_answer("it has no basis", basis.file)
-    parts = _Parts(model, [answer for answer in (main, dual, basis) if answer], floats)
+    parts = _AnswerParts(model, [answer for answer in (main, dual, basis) if answer], floats)
     integer = bool(model.integers) and not model.relaxed
     if integer and settings.relaxed:
         cause = "the run solved the relaxation; to judge it so, give --relax (relax=True in Python)"
@@ -216,7 +216,7 @@ def _with_rays(
     return (main, holder) if dual else (holder, None)
 
 
-class _Parts:
+class _AnswerParts:
     """Takes the parts of some answers, and keeps count of those that are left."""
 
     def __init__(self, model: Model, answers: Sequence[Answer], floats: Floats) -> None:

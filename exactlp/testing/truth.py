@@ -11,8 +11,8 @@ from certificates.readings import notes
 
 from .. import solver
 from ..result import Result
+from ..summary import truth_of
 from ..text.numerals import with_decimal
-from ..verification.summary import truth_of
 
 __tracebackhide__ = True
 

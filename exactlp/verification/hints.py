@@ -37,7 +37,7 @@ def notes_on(judgement: Judgement, claim: SolverClaim, solution: Answer | None) 
             yield "the stated objective has the opposite sign of the point's value"
         else:
             yield "the stated objective is not the value of the point that the answer lists"
-    if solution is not None and solution.open_ended and solution.primal is not None:
+    if solution is not None and solution.open_ended and solution.primal and claim.primal:
         absent = len(model.columns) - len(solution.primal.entries)
         if absent > 0:
             yield (

@@ -12,6 +12,7 @@ from certificates.rational import ZERO, Rational
 
 from ..result import Result, reading_data
 from ..summary import truth_of
+from ..text import hooks
 from ..text.numerals import datum
 from ..text.views import Viewable, in_notebook
 
@@ -33,7 +34,7 @@ class Ruling(StrEnum):
     EXACT = "exact"
     WITHIN_TOLERANCE = "within-tolerance"
     REFUTED = "refuted"
-    LIMIT = "limit"  #: the time ran out before the answer was proved right or wrong
+    LIMIT = "limit"  #: the work ended before the answer was proved right or wrong
 
     def __repr__(self) -> str:
         return repr(self.value)
@@ -123,9 +124,8 @@ class Judgement(Viewable):
         return f"<Judgement: {self.verdict}{cause}, claimed {self.claimed}, {truth}>"
 
     def __str__(self) -> str:
-        from .summary import text_of
-
-        return text_of(self)
+        text: str = hooks.found("judgement_text")(self)
+        return text
 
     def _repr_html_(self) -> str | None:
         return in_notebook(self)

@@ -41,15 +41,14 @@ def judge(
     """
     if is_integer(model):
         watch.limit_to(INTEGER_SECONDS)
-    given = [answer for answer in answers if answer is not None]
-    source = ", ".join(f"{a.file} ({a.format})" if a.file else a.format for a in given)
+    source, file = source_of(answers), next(answer.file for answer in answers if answer)
 
     def look(reading: Model) -> tuple[Judgement, SolverClaim]:
         claim = SolverClaim(OPTIMAL)
         try:
             claim = claim_of(reading, *answers, floats, watch)
             if not claim.vouched:
-                raise stopped_error(claim, given[0].file, standard.tolerance)
+                raise stopped_error(claim, file, standard.tolerance)
             found = _look(reading, claim, standard, watch, around)
         except STOPS as stop:
             nothing = unfinished(reading, watch, stop)
@@ -59,12 +58,17 @@ def judge(
         return replace(found, source=source, notes=notes, unjudged=unjudged), claim
 
     judgement, claim = look(model)
-    require_judgeable(judgement, claim, given[0].file)
+    require_judgeable(judgement, claim, file)
     if judgement.verdict != Ruling.REFUTED:
         return judgement
     from .second_look import reconsidered
 
     return reconsidered(judgement, claim, lambda reading: look(reading)[0])
+
+
+def source_of(answers: Answers) -> str:
+    """Where the answers came from, and their formats."""
+    return ", ".join(f"{a.file} ({a.format})" if a.file else a.format for a in answers if a)
 
 
 def _look(

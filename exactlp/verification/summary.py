@@ -45,7 +45,8 @@ def _lines(judgement: Judgement) -> Titled:
     yield from _violations(judgement)
     if judgement.unjudged:
         yield "not judged", ", ".join(dict.fromkeys(judgement.unjudged))
-    stopped = () if judgement.result.settled else judgement.result.cautions
+    result = judgement.result
+    stopped = () if result.settled else (*["interrupted"] * result.interrupted, *result.cautions)
     for note in (*stopped, *judgement.notes, *notes(judgement.model)):
         yield "note", note
 

@@ -41,7 +41,10 @@ def test_no_bound_holds_for_an_unbounded_model():
     assert verify(model, stopped) and not verify(model, stopped | {"bound": 9})
 
 
-@pytest.mark.parametrize("status", ["success", "optmal", "solver error", "no solution in time"])
+@pytest.mark.parametrize(
+    "status",
+    ["terminated successfully", "optmal", "optimal in time", "error", "no solution in time"],
+)
 def test_unknown_words_and_failures_get_no_verdict(status):
     with pytest.raises(InputError, match=r"claims nothing.*exactly feasible, with the value 5"):
         verify(PACK, {"status": status, "x": [1, 0, 0]})
@@ -69,6 +72,22 @@ def test_a_file_that_tells_of_its_gap(judged):
 def test_infeasible_under_a_cutoff(model, status):
     for cutoff, verdict in ((8, "exact"), (7, "exact"), (6, "refuted"), (1e100, "refuted")):
         assert verify(model, run(model, {"status": status}, cutoff=cutoff)).verdict == verdict
+
+
+def test_scips_objective_limit(judged):
+    log = "SCIP Status : problem is solved [infeasible] (objective limit reached)\n"
+    assert judged(PACK, "objective value limit set to 8\n" + log).claimed == "cutoff"
+    assert not judged(PACK, "objective value limit set to 6\n" + log)
+    with pytest.raises(InputError, match="objective limit"):
+        judged(PACK, log)
+    assert "objective limit" in str(
+        judged(PACK, "solution status: infeasible\nobjective value: 0\n")
+    )
+
+
+def test_the_report_of_a_stopped_run_does_not_call_it_right():
+    page = str(exactlp.report(verify(PACK, {"status": "time limit", "x": [1, 0, 0]})))
+    assert "stopped early" in page and "exactly right" not in page
 
 
 @both

@@ -20,7 +20,7 @@ class TooManyOrdersError(Exception):
     """The search has used up its steps."""
 
 
-class Sum(NamedTuple):
+class RangedSum(NamedTuple):
     """Terms by column, which must add up to something between two sides."""
 
     terms: Mapping[int, float]
@@ -47,7 +47,7 @@ class Puzzle:
     after: Mapping[int, set[int]]  #: for each column, some that must come later
     fits: Callable[[int, int], bool]  #: whether a position may hold a column
     values: Sequence[float] = ()  #: by position, if there are sums
-    sums: Sequence[Sum] = ()
+    sums: Sequence[RangedSum] = ()
 
     def orders(self) -> Iterator[list[int]]:
         """Each order, depth first. Neighbours most often have like names, so those come first."""

@@ -25,7 +25,7 @@ from certificates.textfile import read_text
 
 from ..answer import Answer, Entry, Listing
 from . import rewriting
-from .arranging import Puzzle, Sum, TooManyOrdersError, float_sides, is_between
+from .arranging import Puzzle, RangedSum, TooManyOrdersError, float_sides, is_between
 from .spelling import GUROBIS
 
 _WRITTEN = re.compile(
@@ -143,7 +143,7 @@ def _of_gurobi(
     puzzle = replace(puzzle, fits=fits)
     if answer.primal and len(listed) == len(puzzle.names):
         sides = zip(model.rows, model.row_lower, model.row_upper, strict=True)
-        sums = [Sum(_floats(row), *float_sides(lower, upper)) for row, lower, upper in sides]
+        sums = [RangedSum(_floats(row), *float_sides(lower, upper)) for row, lower, upper in sides]
         whole = replace(puzzle, values=_values([listed[p] for p in sorted(listed)]), sums=sums)
         if order := _first(_within_bounds(whole, model), answer, model):
             return order
@@ -170,7 +170,7 @@ def _of_nameless(
         side = bounds[j][place == "upper"] if place in ("lower", "upper") else values[p]
         return is_between(values[p], side, side)
 
-    sums = [Sum(_floats(row), total, total) for row, total in zip(rows, stated, strict=True)]
+    sums = [RangedSum(_floats(row), total, total) for row, total in zip(rows, stated, strict=True)]
     puzzle = replace(puzzle, fits=fits, values=values, sums=sums)
     as_read = replace(puzzle, after={j: {k} for j, k in pairwise(puzzle.names)})
     if _first(_within_bounds(as_read, model), answer, model):
@@ -202,7 +202,7 @@ def _within_bounds(puzzle: Puzzle, model: Model) -> Puzzle:
     )
 
 
-def _objectives(answer: Answer, model: Model) -> Iterator[list[Sum]]:
+def _objectives(answer: Answer, model: Model) -> Iterator[list[RangedSum]]:
     """What the costs may add up to. Solvers differ in what they do with the constant."""
     if answer.objective is None:
         yield []
@@ -212,7 +212,7 @@ def _objectives(answer: Answer, model: Model) -> Iterator[list[Sum]]:
     (stated,), costs = _values([answer.objective]), _floats(dict(enumerate(model.costs)))
     room = abs(constant) * 1e-5
     for total in dict.fromkeys(stated + k * constant for k in (-1, 0, 1)):
-        yield [Sum(costs, total - room, total + room)]
+        yield [RangedSum(costs, total - room, total + room)]
 
 
 def _first(puzzle: Puzzle, answer: Answer, model: Model) -> list[int] | None:

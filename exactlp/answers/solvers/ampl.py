@@ -25,6 +25,7 @@ from ..answer import (
     Entry,
     Listing,
     known_claim,
+    with_gap_reached,
 )
 from ..precision import DOUBLE
 from ..sheet import Sheet, TextLine
@@ -105,5 +106,5 @@ def _with_result(answer: Answer, message: Sequence[TextLine], code: Entry | None
         claim = next((claim for claim, codes in _CODES if int(str(code.value)) in codes), None)
         words = f"{words} (code {code.value})".lstrip()
     if claim is not None:
-        return replace(answer, claim=claim)
+        return with_gap_reached(replace(answer, claim=claim), any("gap" in x.text for x in message))
     return replace(answer, claim=FEASIBLE, stopped=Entry(None, words, code and code.line))

@@ -10,6 +10,7 @@ from certificates import Model
 
 from ..answer import Answer, Entry, Listing, with_status
 from ..lookup import NameLookup
+from ..matching.rewriting import split_rows
 from ..precision import DOUBLE, Precision, half_unit
 from ..sheet import Sheet
 
@@ -82,6 +83,8 @@ def _are_the_first_rows(rows: Sequence[Entry], model: Model) -> bool:
     """CBC's development version lists only as many rows as its preprocessing has left."""
     names = NameLookup(model, "row")
     listed = [names.find(entry.name or "") for entry in rows]
+    if listed.count(None) == len(rows):  # the model's file has numbered them
+        return len(rows) < len(names.kept) - len(split_rows(model))
     return len(rows) < len(names.kept) and any(
         listed == [*order[: len(rows)]] for order in (names.kept, names.positions)
     )

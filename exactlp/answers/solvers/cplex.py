@@ -17,8 +17,8 @@ from ..answer import (
     Answer,
     Entry,
     Listing,
-    RunSettings,
     Statuses,
+    with_gap_reached,
 )
 from ..precision import DOUBLE, Precision, half_unit
 from ..sheet import Sheet
@@ -131,7 +131,7 @@ def _with_code(answer: Answer, header: Mapping[str, object], line: int | None) -
     if "solutionStatusValue" not in header:
         return answer
     if claim := _CPLEX_CLAIMS.get(str(code := header["solutionStatusValue"])):
-        return replace(answer, claim=claim, settings=RunSettings(gap_reached=str(code) == "102"))
+        return with_gap_reached(replace(answer, claim=claim), str(code) == "102")
     words = Entry(None, _STOPS.get(str(code)) or header.get("solutionStatusString", code), line)
     disowned = header.get("primalFeasible") == "0"
     return replace(answer, claim=FEASIBLE, stopped=words, disowned=disowned)

@@ -6,7 +6,18 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from ..answer import OPTIMAL, Answer, Entry, Listing, Statuses, known_claim, no_answer, with_status
+from ..answer import (
+    OPTIMAL,
+    Answer,
+    Entry,
+    Listing,
+    Statuses,
+    known_claim,
+    no_answer,
+    with_gap_reached,
+    with_status,
+)
+from ..numbers import is_zero
 from ..precision import Precision, half_unit
 from ..sheet import Sheet, TextLine
 
@@ -168,6 +179,8 @@ def read_pretty(sheet: Sheet) -> Answer:
             *["the stated gap"] * (sheet.find("mip rel gap") is not None),
         ),
     )
+    gap = sheet.value(r"mip rel gap\W*(\S+)")
+    answer = with_gap_reached(answer, gap and not is_zero(gap))
     return with_status(answer, status[1], line.number)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from certificates import InputError, Model, limit
 from certificates.errors import quoted
 
-from ..answer import OPTIMAL, Answer, Entry, Listing, no_answer, with_status
+from ..answer import OPTIMAL, Answer, Entry, Listing, no_answer, with_gap_reached, with_status
 from ..matching.rewriting import CONSTANT
 from ..precision import Precision, half_unit
 from ..sheet import Sheet
@@ -106,9 +106,10 @@ def read_results(sheet: Sheet, data: Mapping[str, object], model: Model) -> Answ
         ),
     )
     status = solver.get("Termination condition", solution.get("Status", "unknown"))
-    answer = with_status(answer, str(status))
+    is_open = problem.get("Lower bound") != problem.get("Upper bound")
+    answer = with_gap_reached(with_status(answer, str(status)), is_open)
     if answer.claim == OPTIMAL and values is None:
-        if problem.get("Lower bound") != problem.get("Upper bound") or bound is None:
+        if is_open or bound is None:
             raise no_answer(f"it has no values; {_ADVICE}", sheet.name, 1)
         note = f"the file has no point, only the optimum; to save the point, {_ADVICE}"
         return replace(answer, objective=Entry(None, bound), unjudged=(), notes=(note,))

@@ -24,6 +24,10 @@ from ..precision import Precision, half_unit
 from ..sheet import Sheet, TextLine
 
 LOG = "the rest of the log"
+_LIMITED = (
+    'SCIP writes "infeasible" beside a point if that misses its objective limit; '
+    "the log has that limit, so verify the log instead"
+)
 _SCIP = Precision(15, 2 * half_unit(-9))  # anything smaller is left out
 _SCIP_HEAD = re.compile(r"(solution\s+status|objective\s+value)\s*:|no\s+solution", re.IGNORECASE)
 _OBJECTIVE = r"objective value\s*:\s*(\S+)"
@@ -49,6 +53,8 @@ def read(sheet: Sheet, model: Model) -> Answer:
         raise sheet.cut_short("the objective value")
     if answer.claim is None and str(objective.value).lstrip("+-").lower() == "infinity":
         answer = replace(answer, claim=UNBOUNDED)
+    if answer.claim == INFEASIBLE:
+        answer = replace(answer, notes=(_LIMITED,))
     lines = [line for line in sheet.lines if not _SCIP_HEAD.match(line.text)]
     bare = [TextLine(line.number, _SCIP_COST.sub("", line.text).rstrip()) for line in lines]
     if lines and bare[-1] == lines[-1] and (bare != lines or not sheet.file.text.endswith("\n")):
@@ -78,6 +84,7 @@ def read_log(sheet: Sheet, model: Model) -> Answer:
         objective=answer.objective or sheet.value(r"primal bound\s*:\s*(\S+)"),
         bound=sheet.value(r"dual bound\s*:\s*(\S+)") if model.integers else None,
         unjudged=(LOG,),
+        notes=(),
     )
     if cutoff := sheet.value(r"(?:scip> )?objective value limit set to (\S+)"):
         answer = replace(answer, settings=RunSettings(cutoff=cutoff.value))

@@ -27,6 +27,10 @@ _RULINGS: Mapping[str, tuple[Strong, str]] = {
     "refuted": (Strong("Refuted", "bad"), "The answer is wrong."),
     "limit": (Strong("Undecided"), "The time ran out before the answer was proved right or wrong."),
 }
+_LESSER_CLAIMS = {
+    "feasible": "The run stopped early. What it states is true, but it claims no optimum.",
+    "cutoff": "No feasible point is better than the run's cutoff, as it says.",
+}
 _ROUNDING = Strong("Rounded model"), "The answer is as good as this model's digits allow."
 
 
@@ -35,6 +39,8 @@ def ruling(judgement: Judgement) -> tuple[Strong, Text]:
     if judgement.cause is not None:
         return _ROUNDING[0], text(_ROUNDING[1])
     word, wording = _RULINGS[judgement.verdict]
+    if judgement:
+        wording = _LESSER_CLAIMS.get(judgement.claimed, wording)
     return word, say("{} {}", wording, claim(judgement.model, judgement.result.proof))
 
 

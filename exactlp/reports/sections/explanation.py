@@ -20,8 +20,8 @@ from ...explanation.ranging import Range, Ranging
 from ...explanation.subsystem import Subsystem
 from ...explanation.witnesses import Member
 from ...result import Result
+from ...summary import truth_of
 from ...text.numerals import counted, datum, with_decimal
-from ...verification.summary import truth_of
 from ...writers.lp import signed_terms
 from ..document import Name, Paragraph, Table, paragraph, row, text
 from ..formats.text import render_blocks
