@@ -98,22 +98,20 @@ def _answer(problem: Any, outcome: Any, copy: Copy) -> Answer:
         name = quoted(copy.model.row_names[unsolved.index(True)])
         raise no_answer(f"the constraint {name} was added after the last solve; solve it again")
     values = [column.varValue for column in copy.variables] if has_point else None
-    digits = Precision(max(_DIGITS.get(kind, 8) for kind in kinds))
-    answer = copy.answer("PuLP", status, claim, values, [row.pi for row in rows], precision=digits)
-    if answer.integer and "GLPK_CMD" in kinds and (solver.timeLimit or "--tmlim" in solver.options):
-        note = 'GLPK had a time limit, and PuLP says "Optimal" even if it was reached.'
-        answer = replace(answer, notes=(*answer.notes, note))
     settings = replace(
-        _settings(solver, problem, copy, solved=answer.primal is not None),
+        _settings(solver, problem, copy, solved=has_point),
         relaxed=bool(copy.model.integers) and not getattr(solver, "mip", True),
         gap_reached=status == "GapLimit",
     )
-    return replace(
-        answer,
-        settings=settings,
-        disowned=claim is None and not copy.model.integers,  # PuLP calls any iterate a solution
-        either_sign=True,  # for some solvers PuLP negates a maximum, and passes on its duals
+    digits, duals = Precision(max(_DIGITS.get(kind, 8) for kind in kinds)), [r.pi for r in rows]
+    answer = copy.answer(
+        "PuLP", status, claim, values, duals, precision=digits, settings=settings, feasible=False
     )
+    if answer.integer and "GLPK_CMD" in kinds and (solver.timeLimit or "--tmlim" in solver.options):
+        note = 'GLPK had a time limit, and PuLP says "Optimal" even if it was reached.'
+        answer = replace(answer, notes=(*answer.notes, note))
+    # For some solvers PuLP negates a maximum, and passes its duals on as they come.
+    return replace(answer, either_sign=True)
 
 
 def _may_be_unbounded(held: Any, kinds: set[str]) -> bool:

@@ -84,7 +84,10 @@ def answer_of(block: Any, results: Any, copy: Copy) -> Answer:
             _require_loaded(results, copy)
         values = [column.value for column in copy.variables]
     duals = _duals(block, results, copy) if values else None
-    answer = copy.answer("Pyomo", status, claim, values, duals, precision=_THROUGH_A_FILE)
+    feasible = not hasattr(results, "problem")  # older results have a value for any iterate
+    answer = copy.answer(
+        "Pyomo", status, claim, values, duals, precision=_THROUGH_A_FILE, feasible=feasible
+    )
     # For some solvers Pyomo negates a maximum, and passes its duals on as they come.
     return replace(answer, either_sign=True, settings=_settings(results, answer))
 
