@@ -9,6 +9,7 @@ from pyomo.core.expr import LinearExpression
 
 import exactlp
 from exactlp import InputError
+from tests.libraries.stated import in_pyomo, knapsack
 
 
 @pytest.fixture
@@ -90,3 +91,16 @@ def test_duals_that_this_solve_did_not_write_are_not_judged(m):
     assert not exactlp.verify(m)
     m.dual.direction = pyo.Suffix.EXPORT
     assert exactlp.verify(m)
+
+
+@pytest.mark.parametrize(
+    ("name", "option"), [("glpk", "mipgap"), ("cbc", "ratio"), ("highs", "mip_rel_gap")]
+)
+def test_a_run_that_stopped_at_its_gap_is_not_blamed(name, option):
+    solver, m = pyo.SolverFactory(name), in_pyomo(knapsack())
+    if not solver.available(exception_flag=False):
+        pytest.skip(f"{name} is not installed")
+    results = solver.solve(m, options={option: 0.5})
+    assert exactlp.verify(m, results)
+    m.x.set_values(dict.fromkeys(m.x, 1))
+    assert not exactlp.verify(m, results)

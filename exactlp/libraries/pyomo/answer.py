@@ -68,6 +68,8 @@ def _has_point(results: Any) -> bool:
     for name in ("incumbent_objective", "best_feasible_objective"):
         if hasattr(results, name):
             return getattr(results, name) is not None
+    if _status(results) == "feasible":  # as after GLPK, which tells no objective then
+        return True
     problem = results.problem
     best = problem.upper_bound if str(problem.sense) in ("minimize", "1") else problem.lower_bound
     return isinstance(best, int | float) and abs(best) < 1e20
