@@ -6,7 +6,8 @@ Its duals are not read. SCIP gives right ones only when presolving and propagati
 from __future__ import annotations
 
 import gc
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any
 
@@ -44,41 +45,57 @@ def _built_in_plugins() -> set[tuple[str, str]]:
     return _plugins(Model())
 
 
+@contextmanager
+def _handed_out(model: Any, kind: str) -> Iterator[frozenset[int]]:
+    """The addresses of the variables or the constraints that the user has made or looked at.
+
+    PySCIPOpt keeps a table of them, in which our own looks leave no trace.
+    """
+    tables = (part for part in gc.get_referents(model) if isinstance(part, dict))
+    table = next((t for t in tables if type(next(iter(t.values()), None)).__name__ == kind), {})
+    before = frozenset(table)
+    try:
+        yield before
+    finally:
+        for key in table.keys() - before:
+            del table[key]
+
+
 def _has_late_constraints(model: Any) -> bool:
     """Whether constraints were added after `presolve()` or `freeReoptSolve()`, or by a callback.
 
-    They go to SCIP's presolved problem alone, which may drop them again. The only trace is in
-    PySCIPOpt's table of the constraints that it has handed out. That also has those that the user
-    merely looked at, which are told apart by their kinds and names.
+    They go to SCIP's presolved problem alone, which may drop them again. Those that SCIP made, and
+    the user merely looked at, are told apart by their kinds and names.
     """
-    from pyscipopt.scip import Constraint
-
     stated = model.getConss(transformed=False)
-    tables = (part for part in gc.get_referents(model) if isinstance(part, dict))
-    table = next((t for t in tables if isinstance(next(iter(t.values()), None), Constraint)), {})
-    before = dict(table)
-    if not (others := before.keys() - {row.ptr() for row in stated if table}):
-        return False
-    try:
+    with _handed_out(model, "Constraint") as seen:
+        if not (others := set(seen) - {row.ptr() for row in stated if seen}):
+            return False
         presolved, names = model.getConss(transformed=True), {row.name for row in stated}
-        if all(row.ptr() in before for row in presolved):  # the user has listed them
+        if all(row.ptr() in seen for row in presolved):  # the user has listed them
             made = (r for r in presolved if r.getConshdlrName() != "linear" or r.name in names)
             others -= {row.ptr() for row in made}
         for row in stated:
             with suppress(Warning):  # presolving has dropped it
                 others.discard(model.getTransformedCons(row).ptr())
-    finally:
-        for key in table.keys() - before.keys():
-            del table[key]
     return bool(others)
+
+
+def _has_late_variables(model: Any) -> bool:
+    """The same for variables. SCIP's own are copies, named `t_...`, and aggregations."""
+    stated = {v.ptr() for v in model.getVars(transformed=False)}
+    with _handed_out(model, "Variable") as seen:
+        others = seen - stated
+        presolved = model.getVars(transformed=True) if others else ()
+        return any(v.ptr() in others and not v.name.startswith(("t_", "agg")) for v in presolved)
 
 
 def _copy(model: Any, floats: Floats) -> Copy:
     if not model.getStage():
         raise InputError("this PySCIPOpt model has been freed")
-    if _has_late_constraints(model):
+    if _has_late_constraints(model) or _has_late_variables(model):
         raise InputError(
-            "this PySCIPOpt model has constraints that were added to its presolved problem, where "
+            "this PySCIPOpt model has parts that were added to its presolved problem, where "
             "they cannot be read; call freeTransform(), and add them again"
         )
     for kind, name in sorted(_plugins(model) - _built_in_plugins()):

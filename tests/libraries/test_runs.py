@@ -112,9 +112,18 @@ def test_a_constraint_that_scip_got_late_is_not_dropped(how, listed):
 def test_a_look_at_scips_presolved_problem_is_no_change(how):
     model, _ = scip(**how)
     model.optimize()
-    model.getConss()
+    model.getConss(), model.getVars(transformed=True)
     assert exactlp.verify(model)
     assert exactlp.solve(model).objective == round(model.getObjVal())
+
+
+def test_a_variable_that_scip_got_late_is_not_dropped():
+    model, _ = scip(presolve=False)
+    model.presolve()
+    model.addVar(ub=5, obj=-1)
+    model.optimize()
+    with pytest.raises(InputError, match="added to its presolved problem"):
+        exactlp.solve(model)
 
 
 def test_scips_objective_limit_and_a_freed_problem():
@@ -171,6 +180,12 @@ def test_a_stopped_run_hands_over_its_point_objective_and_bound(run):
     point = [entry.value for entry in answer.primal.entries]
     assert dot(VALUES, point) == pytest.approx(answer.objective.value)
     assert answer.bound.value > answer.objective.value
+
+
+def test_scipy_stopped_at_a_node_limit_is_judged():
+    things, arrays = milp(node_limit=1)
+    judgement = exactlp.verify(*things, **arrays)
+    assert (bool(judgement), judgement.claimed) == (True, "feasible")
 
 
 @pytest.mark.parametrize("run", [highs, linopy])
