@@ -84,7 +84,7 @@ def _of_the_run(judgement: Judgement, claim: SolverClaim) -> Iterator[str]:
     if allowed > DEFAULT_GAP and allowed == settings.gap:
         yield f"the solver was told to stop at a gap of {approximate(allowed, 3)}, which is allowed"
     if isinstance(absolute := settings.absolute_gap, Rational) and absolute > _NEAR:
-        yield f"the solver was told to stop at an absolute gap of {approximate(absolute, 3)}"
+        yield f"the run accepted an absolute gap of {approximate(absolute, 3)}"
     if judgement.failed == {"optimality"}:
         value, gap = judgement.point_objective or claim.objective, claim.gap
         if gap is None and value and claim.bound is not None:

@@ -53,7 +53,7 @@ def test_unknown_words_and_failures_get_no_verdict(status):
 def test_a_run_is_held_to_its_own_gap_unless_the_caller_gives_one():
     for settings in ({"gap": 0.5}, {"absolute_gap": 2}):
         answer = run(PACK, [1, 0, 0], **settings)
-        assert verify(PACK, answer) and "told to stop" in str(verify(PACK, answer))
+        assert verify(PACK, answer) and "gap of" in verify(PACK, answer).notes[0]
         assert not verify(PACK, answer, gap="1e-4")
     assert not verify(PACK, run(PACK, [1, 0, 0], gap=0.3, absolute_gap=1.9))
     assert not verify(PACK, run(PACK, [1, 0, 0], gap=float("inf")))
