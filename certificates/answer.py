@@ -6,7 +6,8 @@ large terms may carry their rounding errors, and scaling a row down hides nothin
 with the one coefficient 1. Where b and every a are whole and every column is integer, no rounding
 error can arise: the size is 1, so that any violation is at least 1.
 
-V is the largest of these, and of the distances by which integer columns were moved.
+V is the largest of these, and of a tenth of each distance by which an integer column was moved.
+So the default tolerance allows 1e-5 there, as most solvers do.
 """
 
 from __future__ import annotations
@@ -24,6 +25,7 @@ from .vector import Vector
 from .verdict import Violation
 
 DEFAULT_TOLERANCE = Rational(1, 10**6)
+_LOOSER = 10  #: times the tolerance, by which an integer column may miss a whole number
 _PLACES_KEPT = 10
 _NOT_WHOLE = "{subject} is {found}, off the whole number {expected} by {difference}"
 
@@ -73,8 +75,8 @@ def measure(model: Model, primal: Mapping[str, Rational]) -> Measurement:
         if q != 1:
             whole = (2 * p + q) // (2 * q)
             pairs[name] = whole, 1
-            if (error := abs(p - whole * q)) > worst.least * q:
-                worst.add(Rational(error, q), j, Rational(whole), rounded=True)
+            if (error := abs(p - whole * q)) > worst.least * q * _LOOSER:
+                worst.add(Rational(error, q * _LOOSER), j, Rational(whole), rounded=True)
     point = Vector(pairs)
     x = terms.values(model, point)
     for k, side, excess in conditions.broken_sides(model, x):

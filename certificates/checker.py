@@ -66,6 +66,7 @@ def check(
     """
     allowed = answer.tolerance_of(tolerance)
     if isinstance(model, Model):
+        model.require_exact()
         model = reread(model, relax=relax, sense=sense, floats=floats, widen=widen)
     else:
         model = read(model, relax=relax, sense=sense, floats=floats, widen=widen)
@@ -126,6 +127,7 @@ def _verdict(
     steps: Iterable[Step] = (),
     measure: Callable[[Vector], answer.Measurement] | None = None,
 ) -> Verdict:
+    model.require_only({"integers"}, "the checker")
     _require_same_reading(model, claim)
     checks, point = _run(_names(model, claim)), None
     if checks[0].passed and claim.status == Status.ANSWER:

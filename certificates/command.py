@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import argparse
+import errno
 import io
 import json
 import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any, NoReturn
 
 from .answer import tolerance_of
@@ -19,7 +21,11 @@ from .model_files import read
 from .readings import amount
 
 VERSION = "0.2.0"
-HOLDS, FAILS, BAD_INPUT, LIMIT_REACHED, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 3, 130, 141
+#: Exit statuses. Python's own for an uncaught error is 1, so `guarded` must let none through.
+HOLDS, FAILS, BAD_INPUT, LIMIT_REACHED, OUR_FAULT = range(5)
+INTERRUPTED, PIPE_CLOSED = 130, 141
+#: How the loader, threads and C++ say that they got no memory.
+_NO_MEMORY = "failed to map segment|can't start new thread|bad_alloc|[Cc]annot allocate memory"
 
 
 class Parser(argparse.ArgumentParser):
@@ -118,15 +124,34 @@ def guarded(command: Callable[[], int]) -> int:
         message, status = str(error) if error.file else f"error: {error}", BAD_INPUT
     except KeyboardInterrupt:
         message, status = "interrupted: nothing is claimed", INTERRUPTED
-    except MemoryError:
-        message, status = "out of memory: nothing is claimed", LIMIT_REACHED
+    except SystemExit as stop:
+        if not stop.code:  # --help or --version
+            raise
+        message, status = _failure(stop)
     except OSError as error:  # readers and writers of files raise InputError, so this is the output
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would flush it again at exit
-        if isinstance(error, BrokenPipeError):
-            return PIPE_CLOSED
-        message, status = f"error: cannot write the output: {error.strerror}", BAD_INPUT
-    print(message, file=sys.stderr)
+        if error.errno == errno.ENOMEM:
+            message, status = _failure(error)
+        else:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would flush it again at exit
+            if isinstance(error, BrokenPipeError):
+                return PIPE_CLOSED
+            message, status = f"error: cannot write the output: {error.strerror}", BAD_INPUT
+    except BaseException as error:
+        message, status = _failure(error)
+    with suppress(OSError, MemoryError):  # the status matters more than the message
+        print(message, file=sys.stderr)
     return status
+
+
+def _failure(error: BaseException) -> tuple[str, int]:
+    """The message and the status for an error that says nothing about the claim."""
+    with suppress(MemoryError):
+        if not isinstance(error, MemoryError) and not re.search(_NO_MEMORY, str(error)):
+            from traceback import format_exception
+
+            trace = "\n".join(map(printable, "".join(format_exception(error)).splitlines()))
+            return f"{trace}\ninternal error: this is a bug, and nothing is claimed", OUR_FAULT
+    return "out of memory: nothing is claimed", LIMIT_REACHED
 
 
 DESCRIPTION = "Check a certificate against a model, in exact arithmetic."

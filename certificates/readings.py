@@ -12,7 +12,7 @@ from functools import cache
 from .errors import InputError
 from .formats import read_model
 from .formats.simplest import doubt, simplest
-from .model import Model, Sense, Side, as_relaxed
+from .model import Model, Sense, Side, as_relaxed, read_from
 from .rational import ZERO, Rational, approximate, exact, parse_number
 
 __all__ = ["amount", "amount_text", "doubt", "flags", "notes", "require_floats", "reread"]
@@ -46,17 +46,17 @@ def reread(
     if floats == "simplest" and model.floats != "simplest":
         if model.widen:
             raise InputError('the model is already widened; ask for floats="simplest" before that')
-        model = _simplified(model)
+        model = read_from(_simplified(model), model.source)
     if share and share != model.widen:
         if model.widen:
             raise InputError(
                 f"the model is already widened by {amount_text(model.widen)}; "
                 f"to widen it by {amount_text(share)}, start from the model as written"
             )
-        model = _widened(model, share)
+        model = read_from(_widened(model, share), model.source)
     if sense is not None and sense != model.sense:
         source = model.source and replace(model.source, sense=None if model.source.sense else sense)
-        model = replace(model, sense=sense, source=source)
+        model = read_from(replace(model, sense=sense), source)
     return as_relaxed(model) if relax and not model.relaxed else model
 
 
@@ -127,7 +127,7 @@ def amount_text(share: Rational) -> str:
 
 def _simplified(model: Model) -> Model:
     source = model.source
-    if source and source.numbers == model.numbers:
+    if source and source.numbers is not None:
         # The rule works on the numbers that stand in the file, before any of them are added up.
         if source.text is None:
             return replace(model, floats="simplest")

@@ -36,6 +36,7 @@ class Problem:
     @classmethod
     def of(cls, model: Model) -> Problem:
         """A model as a minimisation, without its constant."""
+        model.require_only({"integers"}, "the solver")
         costs = model.costs if model.sense == "min" else [-cost for cost in model.costs]
         return cls(
             model.columns, costs, model.lower + model.row_lower, model.upper + model.row_upper

@@ -61,6 +61,7 @@ def solve_model(
     When the time is up a linear program raises `LimitReached`, and an integer model gives what has
     been proved so far.
     """
+    model.require_only({"integers"}, "the solver")
     if is_integer(model):
         from .mip import search
 

@@ -8,7 +8,7 @@ from enum import Enum
 from functools import cached_property
 
 from ..errors import InputError, located, quoted, suggestion
-from ..model import Model, Sense, Side, Source
+from ..model import Model, Sense, Side, Source, read_from
 from ..rational import ONE, ZERO, Rational, parse_number
 from ..textfile import TextFile
 from .origin import writer_of
@@ -242,8 +242,6 @@ class Draft:
             unnamed_rows=frozenset(self.unnamed_rows),
             repeated_rows=tuple(self.repeated_rows.items()),
             writer=self.writer,
-            numbers=model.numbers,
             text=file if in_doubt else None,
         )
-        object.__setattr__(model, "source", source)  # `replace` would index the names again
-        return model
+        return read_from(model, source)

@@ -17,9 +17,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Imported here, after `entry` has stopped the garbage collector, which slows imports down.
     from certificates.command import guarded
 
-    from .commands import dispatch
+    def command() -> int:
+        from .commands import dispatch  # an import can fail too, for want of memory
 
-    return guarded(lambda: dispatch(sys.argv[1:] if argv is None else argv))
+        return dispatch(sys.argv[1:] if argv is None else argv)
+
+    return guarded(command)
 
 
 def entry() -> NoReturn:

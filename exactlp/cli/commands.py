@@ -37,7 +37,7 @@ options:
   --version   show the version
 
 exit status:
-  0 the claim holds, 1 it does not, 2 bad input, 3 a limit was reached
+  0 the claim holds, 1 it does not, 2 bad input, 3 a limit was reached, 4 a bug
 
 example:
   exactlp examples

@@ -34,6 +34,7 @@ def explanations(known: Result, only: Iterable[str] | None, watch: Watch) -> Ite
     The last may still grow until the iterator ends. `known` need have no certificate.
     """
     model = known.model
+    model.require_only({"integers"}, "an explanation")
     wanted = _positions(model, only)
     if only is not None and known.integer:
         raise InputError(

@@ -88,6 +88,7 @@ def export(
     format: str, model: Model, certificate: Certificate, implication: Implication | None = None
 ) -> tuple[Iterable[str], list[str]]:
     """The "vipr" or "lean" file for a checked certificate, in pieces, and warnings about it."""
+    model.require_only({"integers"}, f"the export to {_EXPORTS['.' + format]}")
     if format == "lean":
         from . import lean
 

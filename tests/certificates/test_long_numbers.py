@@ -94,37 +94,33 @@ def sign(number):
 
 @pytest.mark.parametrize("last", [-1, 0, 1])
 @pytest.mark.parametrize("row", ["2 x", "-2 x", "7.5 x"])
-def test_a_sign_that_hangs_on_the_last_digit(monkeypatch, row, last):
-    monkeypatch.setattr(terms, "_ROOM", 0)
+def test_a_sign_that_hangs_on_the_last_digit(row, last):
     model, q = parse(f"min 5 x \n st \n a: {row} >= 1 \n b: -3 x >= 1"), 3**2000
     for p in range(q // 7, q, q // 9):
         a = 6 * p
         b = int(model.columns[0][0] * a - 5 * q) // 3 + last
-        found = terms.multipliers(model, Vector({"a": (a, q), "b": (b, q)}), model.costs)
+        found = terms.multipliers(model, Vector({"a": (a, q), "b": (b, q)}), model.costs, 15_000)
         assert sign(next(found.signs())) == last
 
 
 @settings(max_examples=settings().max_examples // 3)
-@pytest.mark.parametrize("room", [0, 2**29])
+@pytest.mark.parametrize("room", [0, 20_000, 2**29])
 @given(model=small_models(), data=st.data())
 def test_long_multipliers_are_the_short_ones_scaled(room, model, data):
     short = {name: data.draw(st.fractions(-3, 3, max_denominator=5)) for name in model.row_names}
     factor = 3**2000
     long = Vector({k: (v.numerator * factor, v.denominator * factor) for k, v in short.items()})
     expected = terms.multipliers(model, short, model.costs)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(terms, "_ROOM", room)
-        found = terms.multipliers(model, long, model.costs)
+    found = terms.multipliers(model, long, model.costs, room)
     scaled = [value * found.scale / expected.scale for value in expected.scaled]
     assert list(found.scaled) == scaled and found.scaled[1:] == scaled[1:]
     assert found[-1] == expected[-1]
     assert list(map(sign, found.signs())) == list(map(sign, scaled))
 
 
-def test_a_long_scale_with_few_multipliers(monkeypatch):
-    monkeypatch.setattr(terms, "_ROOM", 0)
+def test_a_long_scale_with_few_multipliers():
     model = parse("min x \n st \n a: x >= 1 \n b: x >= 0")
-    found = terms.multipliers(model, Vector({"a": (1, 3**2000)}), model.costs)
+    found = terms.multipliers(model, Vector({"a": (1, 3**2000)}), model.costs, 4000)
     assert list(map(sign, found.signs())) == [1, 1, 0]
 
 
@@ -132,8 +128,7 @@ def test_a_vector_as_text():
     assert dict(Vector({"a": (1, 2), "b": (3, 1)}).texts()) == {"a": "1/2", "b": "3"}
 
 
-def test_a_long_certificate_is_checked_to_its_last_digit(monkeypatch):
-    monkeypatch.setattr(terms, "_ROOM", 0)
+def test_a_long_certificate_is_checked_to_its_last_digit():
     model, factor = exactlp.read("examples/diet.lp"), 3**2000
     made = load("examples/diet.cert.json")
     pairs = {k: (p * factor, q * factor) for k, (p, q) in made.dual.pairs.items()}
