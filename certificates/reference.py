@@ -17,7 +17,6 @@ import json
 import lzma
 import re
 import sys
-import traceback
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -49,9 +48,6 @@ def check(name: str, condition: object) -> None:
     """The certificate is invalid unless the condition holds."""
     if not condition:
         raise InvalidError(name)
-
-
-# The model
 
 
 @dataclass
@@ -93,7 +89,7 @@ def mps_number(text: str, *, side: bool = False) -> Fraction:
     pattern = r"-?[0-9]+(/0*[1-9][0-9]*|(\.[0-9]+)?(e[-+]?[0-9]{1,5})?)|-?\.[0-9]+"
     expect(re.fullmatch(pattern, text), f"a number, not {text!a}")
     value = Fraction(text)
-    expect(not side or "/" in text or abs(value) < 10**30, f"a finite side, not {text}")
+    expect(not side or "e" not in text or abs(value) < 10**20, f"a finite side, not {text}")
     return value
 
 
@@ -189,8 +185,6 @@ def read_bounds(model: MpsModel, lines: list[list[str]]) -> None:
         expect((column.upper or 0) >= 0 or "l" in stated[name], f"a lower bound or MI on {name}")
 
 
-# The certificate's file
-
 POINT, TREE = "objective primal", "columns rows proof"
 #: For each status, the sets of keys that it may have.
 KEYS = {
@@ -265,9 +259,6 @@ def read_certificate(text: str) -> dict[str, Any]:
     return claim
 
 
-# Points, rays and multipliers
-
-
 def broken(constraint: Constraint, value: Fraction) -> Iterator[Fraction]:
     """The sides that a value is beyond."""
     if constraint.lower is not None and value < constraint.lower:
@@ -331,7 +322,9 @@ def check_duality(model: MpsModel, claim: dict[str, Any]) -> None:
     else:
         check("bound", bound == claim["bound"])
     if "ratio" in claim:
-        check("ratio", claim["ratio"] > 0 and s * (claim["objective"] - claim["ratio"] * bound) <= 0)
+        check(
+            "ratio", claim["ratio"] > 0 and s * (claim["objective"] - claim["ratio"] * bound) <= 0
+        )
     if "alpha" in claim:
         alpha, beta = claim["alpha"], claim["beta"]
         check("relaxed slackness", alpha >= 1 and beta >= 1)
@@ -340,9 +333,6 @@ def check_duality(model: MpsModel, claim: dict[str, Any]) -> None:
                 cost = dot(constraint.a, model.c)
                 excess = cost - alpha**s * (cost - v) if is_column else value - beta**s * side
                 check("relaxed slackness", s * excess <= 0)
-
-
-# Trees
 
 
 def sparse(text: str, count: int) -> dict[int, Fraction]:
@@ -354,7 +344,11 @@ def sparse(text: str, count: int) -> dict[int, Fraction]:
 
 
 def leaf_value(
-    model: MpsModel, goal: Coefficients, y: Coefficients, z: dict[int, Fraction], facts: list[AtLeast]
+    model: MpsModel,
+    goal: Coefficients,
+    y: Coefficients,
+    z: dict[int, Fraction],
+    facts: list[AtLeast],
 ) -> Fraction:
     """The V of a leaf. `goal` is already multiplied by the leaf's weight."""
     check("proof", all(multiplier >= 0 for multiplier in z.values()))
@@ -413,9 +407,6 @@ def tree_bounds(model: MpsModel, claim: dict[str, Any]) -> list[Fraction]:
             waiting += [([*facts, (a, k + 1)], lemma), ([*facts, at_most], lemma)]
     check("proof", not waiting)
     return bounds
-
-
-# The claims
 
 
 def check_claim(model: MpsModel, claim: dict[str, Any], tolerance: Fraction, relax: bool) -> None:
@@ -483,7 +474,10 @@ def main(argv: list[str] | None = None) -> int:
     try:
         tolerance = mps_number(args.tolerance.lower())
         expect(0 <= tolerance < 1, "a tolerance of at least 0 and less than 1")
-        model, claim = read_mps(read_file(args.model)), read_certificate(read_file(args.certificate))
+        model, claim = (
+            read_mps(read_file(args.model)),
+            read_certificate(read_file(args.certificate)),
+        )
         check_claim(model, claim, tolerance, args.relax)
         numbers = [f", {key} {claim[key]}" for key in ("objective", "bound") if key in claim]
         print(f"VALID    {claim['status']}{''.join(numbers)}")
@@ -495,8 +489,8 @@ def main(argv: list[str] | None = None) -> int:
         return 2
     except MemoryError:
         return 3
-    except Exception:
-        traceback.print_exc()
+    except Exception as error:
+        print(f"internal error: {error!a}", file=sys.stderr)
         return 4
     return 0
 

@@ -88,7 +88,7 @@ class Form(ABC):
 
 def require_continuous(model: Model, lacks: str) -> None:
     """Refuse an integer model, by saying what it does not have."""
-    model.require_only({"integers"}, f"the {what}")
+    model.require_only({"integers"}, "duality")
     if is_integer(model):
         raise InputError(
             f"column {quoted(model.column_names[min(model.integers)])} is integer, and an integer "

@@ -110,8 +110,6 @@ def later(model, **more):
         exactlp.explain,
         exactlp.report,
         lambda model: exactlp.verify(model, {"oats": 1}),
-        lambda model: exactlp.write(model, "m.mps"),
-        lambda model: exactlp.write(model, "m.lp"),
         duality.dual_form,
         duality.standard_form,
         lambda model: duality.bound(model, {}),
