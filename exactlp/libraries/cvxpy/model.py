@@ -110,7 +110,7 @@ class ProblemCapture:
             if key not in _ATTRIBUTES and value not in (None, False):
                 raise not_linear(f"the {key} variable {quoted(name)}")
         binary, whole = ({int(k) for k, *_ in part} for part in extract_mip_idx([variable]))
-        pattern = getattr(variable, "sparse_idx", None)
+        pattern = getattr(variable, "sparse_idx", ())
         stored = set(zip(*pattern, strict=True)) if attributes.get("sparsity") else None
         entries = self._evaluator.variables[variable.id] = np.full(shape, ZERO)
         with _reading(f"the bounds of {quoted(name)}"):
