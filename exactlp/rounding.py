@@ -124,7 +124,7 @@ def caution(result: Result, is_feasible: Callable[[Model], bool]) -> str | None:
     )
 
 
-def moved_optimum(result: Result, optimum: Callable[[Model], Rational | None]) -> str | None:
+def moved_optimum(result: Result, solve: Callable[[Model], Result]) -> str | None:
     """The warning for an integer optimum that is another once the long numbers are as meant.
 
     A whole point may lie exactly on a side, so the last digit of a row can cut it off.
@@ -132,7 +132,8 @@ def moved_optimum(result: Result, optimum: Callable[[Model], Rational | None]) -
     model, found = result.model, result.objective
     if found is None or not simplified(replace(model, costs=(ZERO,) * len(model.costs))):
         return None
-    meant = optimum(simplified(model) or model)
+    other = solve(simplified(model) or model)
+    meant = other.objective if other.status == Status.OPTIMAL else None
     if meant is None or abs(meant - found) <= _MOST_WIDTH * max(abs(found), ONE):
         return None
     return (

@@ -19,7 +19,7 @@ _CAUTION_SECONDS = 10
 
 
 class RoundingWarning(UserWarning):
-    """A model is infeasible or unbounded only through rounding in its long numbers.
+    """A model's status, or its integer optimum, is owed to rounding in its long numbers.
 
     >>> import warnings, exactlp
     >>> warnings.filterwarnings("ignore", category=exactlp.RoundingWarning)
@@ -72,25 +72,37 @@ def solve_model(
 
 
 def cautioned(result: Result, watch: Watch, method: Method = "auto") -> Result:
-    """The result, with a warning if it is infeasible or unbounded only by its numbers' rounding."""
-    if result.cautions or result.status not in (Status.INFEASIBLE, Status.UNBOUNDED):
-        return result
-    from .rounding import caution
+    """The result, with a warning if its status or its optimum is owed to its numbers' rounding.
 
-    # A warning must not cost much more than the result did.
-    budget, left = _CAUTION_SECONDS + 2 * watch.elapsed(), watch.remaining()
+    An optimum is looked into only for an integer model from Python, where arithmetic in floats has
+    made the numbers.
+    """
+    solved = result.status == Status.OPTIMAL and result.integer and result.model.source is None
+    if result.cautions or not (solved or result.status in (Status.INFEASIBLE, Status.UNBOUNDED)):
+        return result
+    from .rounding import caution, moved_optimum
+
+    # A warning must not cost much more than the result did, and an optimum seldom gets one.
+    budget, left = (
+        (_CAUTION_SECONDS + 2 * watch.elapsed()) / (8 if solved else 1),
+        watch.remaining(),
+    )
     brief = Watch(budget if left is None else min(budget, left))
 
-    def is_feasible(model: Model) -> bool:
-        costless = replace(model, costs=(ZERO,) * len(model.costs))
+    def again(model: Model) -> Result:
         if not is_integer(model):
-            return solve_linear(costless, brief, method=method).primal is not None
+            return solve_linear(model, brief, method=method)
         from .mip import search
 
-        return search(costless, brief, method=method).primal is not None
+        if (other := search(model, brief, method=method)).interrupted:
+            raise KeyboardInterrupt
+        return other
+
+    def is_feasible(model: Model) -> bool:
+        return again(replace(model, costs=(ZERO,) * len(model.costs))).primal is not None
 
     try:
-        warning = caution(result, is_feasible)
+        warning = moved_optimum(result, again) if solved else caution(result, is_feasible)
     except LimitReached:
         return result
     return replace(result, cautions=(warning,)) if warning else result

@@ -66,3 +66,13 @@ def test_infeasible_under_a_cutoff_claims_only_that_no_point_is_better():
     assert problem.status == -1 and exactlp.verify(problem)
     problem.solver.options = ["cutoff 10"]
     assert not exactlp.verify(problem)
+
+
+def test_an_integer_optimum_that_pulps_own_sums_have_moved_is_warned_of():
+    problem, x, y = workshop("Integer")
+    problem += x / 3 + y / 3 <= 2.9
+    assert exactlp.solve(problem).objective == 45 and not exactlp.solve(problem).warnings
+    problem += 0.1 * x + 0.2 * x <= 1.5
+    with pytest.warns(exactlp.RoundingWarning, match="simplest.* it is 45"):
+        assert exactlp.solve(problem).objective == 44
+    assert exactlp.solve(problem, floats="simplest").objective == 45
