@@ -1,6 +1,6 @@
 """Break the checker in one small way at a time, and list the breaks that no test notices.
 
-    python benchmarks/mutation.py [--only tree.py scope.py] [pytest's arguments]
+    python benchmarks/mutation.py [--only tree.py scope.py] [--functions REGEX] [pytest's arguments]
 
 A mutant is a function with one operator, number or condition changed, or one statement left out.
 It runs in a forked process, against the tests that call that function, the quickest first. Each
@@ -13,6 +13,7 @@ import argparse
 import ast
 import gc
 import os
+import re
 import resource
 import sys
 import time
@@ -26,10 +27,12 @@ import pytest
 from _pytest.runner import runtestprotocol
 
 ROOT = Path(__file__).resolve().parent.parent
-FILES = """checker conditions terms vector loading integer/tree integer/scope integer/forms
-    integer/shortcut integer/steps integer/proof integer/sieve integer/spool"""
-TESTS = "integer test_checker.py test_loading.py test_long_numbers.py"
-SLOW = "altered_proofs or neighbouring or memory"  #: the plain tests must do without these
+FILES = """checker conditions answer terms vector certificate_files reference integer/tree
+    integer/scope integer/forms integer/shortcut integer/steps integer/proof integer/sieve
+    integer/spool"""
+TESTS = """integer test_checker.py test_answer.py test_conformance.py test_certificate_files.py
+    test_long_numbers.py"""
+SLOW = "altered_proofs or neighbouring or memory or they_agree"  #: the plain tests must do without these
 SWAPS = {
     ast.Lt: (ast.LtE, ast.Gt),
     ast.LtE: (ast.Lt, ast.GtE),
@@ -77,7 +80,7 @@ def changes(node: ast.AST) -> Iterator[tuple[str, object]]:
                 yield field, [*lines[:k], ast.Pass(), *lines[k + 1 :]]
 
 
-def mutants(path: Path) -> Iterator[tuple[str, CodeType, str]]:
+def mutants(path: Path, chosen: str) -> Iterator[tuple[str, CodeType, str]]:
     """Each mutant of a file: its function's name, its code, and what was changed."""
     module = ast.parse(path.read_text(encoding="utf-8"))
     for outer in module.body:
@@ -85,6 +88,8 @@ def mutants(path: Path) -> Iterator[tuple[str, CodeType, str]]:
             if not isinstance(function, ast.FunctionDef):
                 continue
             name = function.name if function is outer else f"{outer.name}.{function.name}"
+            if not re.search(chosen, name):
+                continue
             before = ast.unparse(function).splitlines()
             for node in [function, *(n for line in function.body for n in ast.walk(line))]:
                 for field, value in list(changes(node)):
@@ -108,8 +113,8 @@ def inner(code: CodeType, name: str) -> CodeType:
 class Mutator:
     """A pytest plugin that runs the collected tests once as they are, and then on each mutant."""
 
-    def __init__(self, files: list[Path]) -> None:
-        self.files = files
+    def __init__(self, files: list[Path], chosen: str) -> None:
+        self.files, self.chosen = files, chosen
         #: For each function, by file and name: the tests that call it, with their seconds.
         self.callers: defaultdict[tuple[str, str], dict[pytest.Item, float]] = defaultdict(dict)
 
@@ -124,7 +129,7 @@ class Mutator:
         functions = {(f.__code__.co_filename, f.__code__.co_qualname): f for f in live}
         for path in self.files:
             tried = survived = 0
-            for name, code, change in mutants(path):
+            for name, code, change in mutants(path, self.chosen):
                 tried, key = tried + 1, (str(path), name)
                 if self.survives(functions[key], code, self.callers[key]):
                     survived += 1
@@ -166,9 +171,11 @@ def main() -> int:
     """Run the mutants of the chosen files."""
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--only", nargs="+", metavar="FILE", help="such as tree.py")
+    parser.add_argument("--functions", default="", metavar="REGEX", help="such as Tree.value")
     args, tests = parser.parse_known_args()
     files = [ROOT / "certificates" / f"{name}.py" for name in FILES.split()]
-    mutator = Mutator([path for path in files if not args.only or path.name in args.only])
+    files = [path for path in files if not args.only or path.name in args.only]
+    mutator = Mutator(files, args.functions)
     tests = tests or [str(ROOT / "tests" / "certificates" / name) for name in TESTS.split()]
     return pytest.main(["-qs", "--tb=no", "-k", f"not ({SLOW})", *tests], [mutator])
 

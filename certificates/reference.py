@@ -51,7 +51,7 @@ def check(name: str, condition: object) -> None:
 
 
 @dataclass
-class Constraint:
+class Sided:
     """lower ≤ a·x ≤ upper, where None is infinite. A column's bounds have the one coefficient 1."""
 
     a: Coefficients
@@ -70,11 +70,11 @@ class MpsModel:
     s: int = 1
     c: Coefficients = field(default_factory=dict)
     c0: Fraction = ZERO
-    rows: dict[str, Constraint] = field(default_factory=dict)
-    columns: dict[str, Constraint] = field(default_factory=dict)
+    rows: dict[str, Sided] = field(default_factory=dict)
+    columns: dict[str, Sided] = field(default_factory=dict)
     integers: set[str] = field(default_factory=set)
 
-    def constraints(self) -> list[Constraint]:
+    def constraints(self) -> list[Sided]:
         """The columns' bounds, and then the rows."""
         return [*self.columns.values(), *self.rows.values()]
 
@@ -138,7 +138,7 @@ def read_mps(text: str) -> MpsModel:
         expect(name == last or name not in model.columns, f"the entries of {name} in one run")
         expect(row in forms and name not in forms[row], f"a known row, once, not {row} in {name}")
         forms[row][name], last = mps_number(value), name
-        model.columns[name] = Constraint({name: ONE}, ZERO)
+        model.columns[name] = Sided({name: ONE}, ZERO)
         if integer:
             model.integers.add(name)
     expect(not integer, "markers in pairs")
@@ -152,7 +152,7 @@ def read_mps(text: str) -> MpsModel:
         sides = {"N": (None, None), "E": (b, b), "G": (b, width and b + width)}
         sides["L"] = width and b - width, b
         expect(kinds[row] in sides, f"N, E, G or L for the row {row}")
-        model.rows[row] = Constraint(form, *sides[kinds[row]])
+        model.rows[row] = Sided(form, *sides[kinds[row]])
     read_bounds(model, sections.get("BOUNDS", []))
     return model
 
@@ -259,7 +259,7 @@ def read_certificate(text: str) -> dict[str, Any]:
     return claim
 
 
-def broken(constraint: Constraint, value: Fraction) -> Iterator[Fraction]:
+def broken(constraint: Sided, value: Fraction) -> Iterator[Fraction]:
     """The sides that a value is beyond."""
     if constraint.lower is not None and value < constraint.lower:
         yield constraint.lower
@@ -297,7 +297,7 @@ def violation(model: MpsModel, given: Coefficients) -> tuple[Coefficients, Fract
 
 def pointed(
     model: MpsModel, c: Coefficients, y: Coefficients, s: int
-) -> list[tuple[Constraint, Fraction, Fraction, bool]]:
+) -> list[tuple[Sided, Fraction, Fraction, bool]]:
     """For each nonzero multiplier: its constraint, itself, its side, and if that is a column's."""
     d = defaultdict(Fraction, c)
     for row, multiplier in y.items():

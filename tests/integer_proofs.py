@@ -1,7 +1,7 @@
 """Small integer models, proofs for them that use every rule, and two judges of those proofs.
 
-`enumerated` finds the truth by trying every integer point. `reference_bound` follows
-docs/certificate.md to the letter, by recursion over fractions. Neither uses the checker's code.
+`enumerated` finds the truth by trying every integer point. `reference_bound` asks the
+reference checker. Neither uses the main checker's code.
 """
 
 from dataclasses import replace
@@ -12,10 +12,14 @@ from math import ceil, floor, lcm
 from hypothesis import strategies as st
 
 import exactlp
-from certificates import Certificate, Status
-from certificates.integer import Leaf, Lemma, Proof, Split
+from certificates import Certificate, Status, reference
+from certificates.integer import Either, Leaf, Lemma, Proof, Split
+from certificates.integer.steps import line
 from certificates.rational import Rational
-from tests.oracle import NUMBERS, fraction, sides, truth
+from exactlp.writers import to_text
+from tests.oracle import NUMBERS, sides, truth
+
+HALF = Rational(1, 2)
 
 
 @st.composite
@@ -51,8 +55,8 @@ def enumerated(model):
     return best((value for value in values if value is not None), default=None)
 
 
-def proved(model, rng):
-    """A certificate by branch and bound, with lemmas and general splits put in at random."""
+def proved(model, rng, eithers=0.0, extras=2):
+    """A certificate by branch and bound, with lemmas, splits and `either`s put in at random."""
     points = []
     objective = {j: model.sign * cost for j, cost in enumerate(model.costs)}
 
@@ -68,8 +72,10 @@ def proved(model, rng):
             side = 9 if least is None else floor(least)
             rest, least = tree(goal, [*facts, (form, side)], extras - 1)
             return [Lemma(form, side), *steps, *rest], least
-        off = [j for j in sorted(model.integers) if x is not None and x[j] % 1]
-        if extras and rng.random() < 0.4:
+        off, kind = [j for j in sorted(model.integers) if x is not None and x[j] % 1], Split
+        if extras and eithers and rng.random() < eithers:
+            form, k, kind = some_form(range(len(model.columns))), rng.randint(-3, 3), Either
+        elif extras and model.integers and rng.random() < 0.4:
             form, k = some_form(sorted(model.integers)), rng.randint(-3, 3)
         elif off:
             form, k = {off[0]: 1}, floor(x[off[0]])
@@ -78,18 +84,29 @@ def proved(model, rng):
         else:
             points.append(x)
             return [leaf], _dot(goal, x)
-        below, above = ({j: -a for j, a in form.items()}, -k), (form, k + 1)
+        below, above = ({j: -a for j, a in form.items()}, -k), (form, k + (kind is Split))
         left, right = (tree(goal, [*facts, fact], max(extras - 1, 0)) for fact in (below, above))
         least = min((v for v in (left[1], right[1]) if v is not None), default=None)
-        return [Split(form, k), *left[0], *right[0]], least
+        return [kind(form, k), *left[0], *right[0]], least
 
-    proof = Proof(model.column_names, model.row_names, tree(objective, [], 2)[0])
+    proof = Proof(model.column_names, model.row_names, tree(objective, [], extras)[0])
     if not points:
         return Certificate(Status.INFEASIBLE, proof=proof, integer=True)
     best = min(points, key=lambda x: _dot(objective, x))
     value = model.constant + model.sign * _dot(objective, best)
     primal = dict(zip(model.column_names, best, strict=True))
     return Certificate(Status.OPTIMAL, value, primal, proof=proof, integer=True)
+
+
+def answered(model, rng):
+    """An `answer`: the optimum a little off, with a proof that has `either`s. It may be invalid."""
+    exact = proved(model, rng, eithers=0.7, extras=3)
+    noise = [0, 0, Rational(1, 10**9), Rational(-1, 10**8), Rational(3, 10**6), Rational(-1, 2)]
+    primal = {j: (exact.primal or {}).get(j, 0) + rng.choice(noise) for j in model.column_names}
+    x = [floor(v + HALF) if j in model.integers else v for j, v in enumerate(primal.values())]
+    value = model.constant + _dot(dict(enumerate(model.costs)), x)
+    bound = rng.randint(-9, 9) if exact.objective is None else exact.objective
+    return Certificate(Status.ANSWER, value, primal, bound=bound, proof=exact.proof)
 
 
 def _dot(form, x):
@@ -139,63 +156,27 @@ def altered(draw, steps):
     return steps
 
 
-class _BrokenError(Exception):
-    pass
+def reference_model(model):
+    """The model as the reference checker reads it from our MPS."""
+    return reference.read_mps(to_text(model, format="mps"))
 
 
 def reference_bound(model, steps):
     """The bound that the steps prove: None for infeasibility, and False if they break a rule."""
-    steps, values = iter(steps), []
-    objective = {j: model.sign * fraction(cost) for j, cost in enumerate(model.costs)}
-
-    def tree(goal, side, facts):
-        step = next(steps, None)
-        _need(step is not None)
-        if isinstance(step, Leaf):
-            value = reference_value(model, step, goal, facts)
-            if step.weight and side is None:
-                values.append(value / step.weight)
-            else:
-                _need(value >= step.weight * side if step.weight else value > 0)
-            return
-        _need(all(j < len(model.columns) for j in step.form))
-        form = {j: a for j, a in step.form.items() if a}
-        if isinstance(step, Split):
-            _need(set(form) <= model.integers)
-            tree(goal, side, [*facts, ({j: -a for j, a in form.items()}, -step.k)])
-            tree(goal, side, [*facts, (form, step.k + 1)])
-        else:
-            tree(form, step.side, facts)
-            tree(goal, side, [*facts, (form, step.side)])
-
+    claim = {"columns": model.column_names, "rows": model.row_names, "proof": map(line, steps)}
     try:
-        tree(objective, None, [])
-        _need(next(steps, None) is None)
-    except _BrokenError:
+        bounds = reference.tree_bounds(reference_model(model), claim)
+    except reference.InvalidError:
         return False
-    return model.sign * min(values) + fraction(model.constant) if values else None
+    return (min if model.sense == "min" else max)(bounds, default=None)
 
 
 def reference_value(model, leaf, goal, facts):
-    """The value of a leaf, for a goal's form and a list of facts (form, side)."""
-    _need(leaf.weight >= 0 and all(i < len(model.rows) for i in leaf.rows))
-    _need(all(f < len(facts) and z >= 0 for f, z in leaf.facts.items()))
-    terms = [(z, *facts[f]) for f, z in leaf.facts.items()]
-    for i, y in leaf.rows.items():
-        side = (model.row_lower if y > 0 else model.row_upper)[i] if y else 0
-        _need(side is not None)
-        terms.append((y, {j: fraction(a) for j, a in model.rows[i].items()}, fraction(side)))
-    value = Fraction(sum(y * side for y, _, side in terms))
-    for j in range(len(model.columns)):
-        if r := leaf.weight * goal.get(j, 0) - sum(y * form.get(j, 0) for y, form, _ in terms):
-            own = (model.lower if r > 0 else model.upper)[j]
-            bounds = [] if own is None else [fraction(own)]
-            bounds += [Fraction(b, a[j]) for a, b in facts if set(a) == {j} and a[j] * r > 0]
-            _need(bounds)
-            value += max(r * bound for bound in bounds)
-    return value
+    """The value of a leaf, for a reference model, a goal's form and facts (form, side)."""
 
+    def named(form, names=tuple(model.columns), factor=1):
+        return {names[k]: factor * Fraction(a) for k, a in form.items() if a}
 
-def _need(condition):
-    if not condition:
-        raise _BrokenError
+    goal, rows = named(goal, factor=leaf.weight), named(leaf.rows, tuple(model.rows))
+    facts = [(named(form), Fraction(side)) for form, side in facts]
+    return reference.leaf_value(model, goal, rows, leaf.facts, facts)

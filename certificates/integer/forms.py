@@ -20,7 +20,7 @@ def plain(value: Rational) -> Number:
     return int(value.numerator) if value.denominator == 1 else value
 
 
-class WholeForm:
+class LinearForm:
     """A sum of whole coefficients times columns."""
 
     __slots__ = ("entries", "shorter")
@@ -30,18 +30,20 @@ class WholeForm:
         self.shorter: list[tuple[Batch, Entries, Number]] = []  #: kept by `shortcut.py`
 
 
-class WholeRow(NamedTuple):
+class ClearedRow(NamedTuple):
     """A row or the objective, multiplied by a positive `scale` that makes all of it whole."""
 
     scale: int
-    form: WholeForm
+    form: LinearForm
     lower: int | None
     upper: int | None
 
 
-def whole_row(entries: Mapping[int, Rational], lower: Side = None, upper: Side = None) -> WholeRow:
+def whole_row(
+    entries: Mapping[int, Rational], lower: Side = None, upper: Side = None
+) -> ClearedRow:
     """Clear the denominators of a row and its sides."""
     numbers = (*entries.values(), lower, upper)
     scale = lcm(*{int(number.denominator) for number in numbers if number is not None})
-    form = WholeForm({j: int(entry * scale) for j, entry in entries.items()})
-    return WholeRow(scale, form, *(None if s is None else int(s * scale) for s in (lower, upper)))
+    form = LinearForm({j: int(entry * scale) for j, entry in entries.items()})
+    return ClearedRow(scale, form, *(None if s is None else int(s * scale) for s in (lower, upper)))

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from ..model import Model
 from ..rational import Rational
-from .forms import Number, WholeForm, plain
+from .forms import LinearForm, Number, plain
 from .shortcut import Fixed
 
 
 class Fact(NamedTuple):
     """The inequality form·x ≥ side."""
 
-    form: WholeForm
+    form: LinearForm
     side: int
 
 

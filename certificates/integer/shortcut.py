@@ -8,7 +8,7 @@ Columns are dropped in batches, each half of those that were left, so a form is 
 from __future__ import annotations
 
 from ..limit import LONG
-from .forms import Batch, Entries, Number, WholeForm
+from .forms import Batch, Entries, LinearForm, Number
 
 _SMALLEST_BATCH = 64
 _SHORT_FORM = 8
@@ -43,7 +43,7 @@ class Fixed:
         while self.crossings and self.crossings[-1] >= height:
             self.crossings.pop()
 
-    def shortened(self, form: WholeForm) -> tuple[Entries, Number]:
+    def shortened(self, form: LinearForm) -> tuple[Entries, Number]:
         """Fewer entries and a constant, whose sum equals the form wherever the facts hold."""
         batches = self.batches
         if not batches or self.crossings or len(form.entries) < _SHORT_FORM:

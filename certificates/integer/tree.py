@@ -28,11 +28,11 @@ from ..limit import ROOM
 from ..model import Model
 from ..rational import ZERO, Rational
 from ..verdict import Violation
-from .forms import Number, WholeForm, WholeRow, whole_row
+from .forms import ClearedRow, LinearForm, Number, whole_row
 from .scope import Fact, Scope
 from .steps import Either, Leaf, Lemma, Sparse, Split, Step, TreeSize
 
-_Term: TypeAlias = tuple[int, int, WholeForm, int]
+_Term: TypeAlias = tuple[int, int, LinearForm, int]
 #: A linear program's proof is a few leaves of very many rows, which are not worth making whole.
 _FEW, _WIDE = 3, 200
 
@@ -70,7 +70,7 @@ class Tree:
     def __init__(self, model: Model) -> None:
         self.model, self.scope = model, Scope(model)
         self.complete = False  #: whether every subtree is finished
-        self._rows: dict[int, WholeRow] = {}  # each is made whole when a leaf first uses it
+        self._rows: dict[int, ClearedRow] = {}  # each is made whole when a leaf first uses it
         self._objective = whole_row({j: model.sign * c for j, c in enumerate(model.costs) if c})
         self._goal: Fact | None = None  # None stands for the objective
         self._least: Rational | None = None  # of sign·c·x, over the leaves so far
@@ -132,11 +132,11 @@ class Tree:
     def _split(self, form: Sparse, k: int, gap: int) -> None:
         self._splits, self._depth = self._splits + 1, self._depth + 1
         self._deepest = max(self._deepest, self._depth)
-        self._wait(Fact(WholeForm(form), k + gap))
-        self.scope.push(Fact(WholeForm({j: -a for j, a in form.items()}), -k))
+        self._wait(Fact(LinearForm(form), k + gap))
+        self.scope.push(Fact(LinearForm({j: -a for j, a in form.items()}), -k))
 
     def _lemma(self, lemma: Lemma) -> None:
-        fact = Fact(WholeForm(self._form(lemma.form)), index(lemma.side))
+        fact = Fact(LinearForm(self._form(lemma.form)), index(lemma.side))
         self._lemmas += 1
         self._wait(fact)
         self._goal = fact
@@ -170,7 +170,7 @@ class Tree:
     def _form(self, form: Sparse) -> Sparse:
         return _whole(form, len(self.model.columns), "column")
 
-    def _row(self, i: int) -> WholeRow:
+    def _row(self, i: int) -> ClearedRow:
         model = self.model
         self._rows[i] = whole_row(model.rows[i], model.row_lower[i], model.row_upper[i])
         return self._rows[i]

@@ -37,6 +37,8 @@ def caveats(model: Model, claim: Certificate | Verdict) -> list[str]:
         )
     if claim.ratio is not None:
         found.append("VIPR has no ratios: the file proves the bound and the point's value")
+    if claim.status == Status.ANSWER:
+        found.append("VIPR has no tolerance: the file proves the bound, and leaves out the point")
     return found
 
 
@@ -46,6 +48,11 @@ def lines(model: Model, certificate: Certificate) -> Iterator[str]:
         raise InputError(
             "the model is unbounded, and VIPR has no way to claim that; "
             "write the certificate to a .json file instead"
+        )
+    if certificate.status == Status.ANSWER and certificate.bound is None:
+        raise InputError(
+            "the certificate has no bound, and VIPR has no way to claim that a point is nearly "
+            "feasible; write it to a .json or a .lean file instead"
         )
     return (line + "\n" for line in _sections(Evidence(model, certificate)))
 
@@ -59,7 +66,7 @@ def _sections(evidence: Evidence) -> Iterator[str]:
     yield "VER 1.0"
     yield f"VAR {len(model.columns)}"
     yield from _tokens(list(model.column_names))
-    integers = sorted(model.integers) if certificate.integer or certificate.ratio else []
+    integers = sorted(model.integers if certificate.ratio else model.whole_columns)
     yield f"INT {len(integers)}"
     yield " ".join(map(str, integers))
     yield f"OBJ {model.sense}"
@@ -96,13 +103,12 @@ def _claim(evidence: Evidence, constraints: list[_Constraint]) -> Iterator[str]:
     proved = certificate.objective if certificate.bound is None else certificate.bound
     if proved is None:
         yield from ("RTP infeas", "SOL 0")
-        label, goal = "contradiction", Goal("G 1 0", {})
+        label, goal = "contradiction", Goal("G 1 0")
     else:
         bound = exact(proved - model.constant)
         yield from _range(model, certificate, bound)
-        costs = {j: model.sign * cost for j, cost in enumerate(model.costs) if cost}
         sense = "G" if model.sense == "min" else "L"
-        label, goal = "objective_bound", Goal(f"{sense} {bound} OBJ", costs, model.sign)
+        label, goal = "objective_bound", Goal(f"{sense} {bound} OBJ", model.sign)
     if certificate.proof is None:
         yield "DER 1"
         yield f"{label} {goal.text} {{ lin {vector(_combination(evidence, constraints))} }} -1"
@@ -117,12 +123,13 @@ def _claim(evidence: Evidence, constraints: list[_Constraint]) -> Iterator[str]:
 
 def _range(model: Model, certificate: Certificate, bound: str) -> Iterator[str]:
     reached = "inf" if model.sense == "min" else "-inf"
-    if certificate.objective is not None:
+    point = None if certificate.status == Status.ANSWER else certificate.primal
+    if point is not None and certificate.objective is not None:
         reached = exact(certificate.objective - model.constant)
     yield f"RTP range {bound} {reached}" if model.sense == "min" else f"RTP range {reached} {bound}"
-    yield f"SOL {int(certificate.primal is not None)}"
-    if certificate.primal is not None:
-        yield f"point {vector({model.column_index[k]: v for k, v in certificate.primal.items()})}"
+    yield f"SOL {int(point is not None)}"
+    if point is not None:
+        yield f"point {vector({model.column_index[k]: v for k, v in point.items()})}"
 
 
 def _combination(evidence: Evidence, constraints: list[_Constraint]) -> dict[int, Rational]:

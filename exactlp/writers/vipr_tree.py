@@ -1,40 +1,32 @@
-"""The tree of an integer proof as VIPR derivations, in one walk.
+"""The tree of a proof as VIPR derivations.
 
 Each subtree ends in a constraint that states its goal. A leaf is one `lin`, in which the
 multipliers on bounds, which our format leaves out, are written down. A split is an `asm` before
 each subtree and an `uns` after both. A lemma adds nothing: the last constraint of its proof is it.
+
+VIPR has no `either`, and needs none. With its lemmas replaced by their own sums, each case is one
+sum, in which the assumption has some multiplier: μ on a·x ≤ k, and ν on a·x ≥ k. In ν times the
+first sum plus μ times the second the assumptions cancel, so the whole subtree is one `lin`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
-from certificates import Model
-from certificates.integer import Leaf, Lemma, Proof, Split
+from certificates import InputError, Model
+from certificates.integer import Either, Leaf, Lemma, Proof, Split
 from certificates.integer.steps import Sparse
-from certificates.rational import Rational, exact
+from certificates.rational import ZERO, Rational, exact
 
-from .explicit import Fact, InForce
+from .walk import Assumed, Event, Joined, Proved, Walk
 
 
 class Goal(NamedTuple):
     """What a subtree shows: `text` states it, and is `sign` times an inequality form·x ≥ side."""
 
     text: str
-    form: Mapping[int, Rational | int]
     sign: int = 1
-
-
-@dataclass
-class _Open:
-    """A split or a lemma that is not finished."""
-
-    step: Split | Lemma
-    height: int  #: of the facts that were in force before it
-    goal: Goal
-    reason: str = ""  #: of a split's `uns`, once its first subtree is finished
 
 
 def vector(entries: Mapping[int, Rational | int]) -> str:
@@ -50,64 +42,138 @@ def derivations(
 
     `sides[k, lower]` is the index of the constraint for one side of a column or, after them, a row.
     """
-    counts = {"leaf ": 1, "split": 3, "lemma": 0}
-    yield f"DER {sum(counts[line[:5]] for line in proof.lines())}"
-    walk = _Walk(model, goal, sides, first)
-    for step in proof.steps(model):
-        if isinstance(step, Leaf):
-            yield walk.derive("leaf", walk.goal.text, walk.reason(step))
-            yield from walk.climb()
-        else:
-            walk.open.append(_Open(step, len(walk.facts), walk.goal))
-            if isinstance(step, Split):
-                yield walk.assume(step, -1)
-            else:
-                walk.goal = Goal(_inequality("G", step.side, step.form), step.form)
+    yield f"DER {_count(model, proof)}"
+    writer = _Writer(model, goal, sides, first)
+    for event in writer.walk.events(proof.steps(model)):
+        yield from writer.lines(event)
+
+
+def _count(model: Model, proof: Proof) -> int:
+    count = depth = 0  # the cases begun, of each `either` that is not finished
+    for event in Walk(model).events(proof.steps(model)):
+        if isinstance(event, Leaf):
+            count += not depth
+        elif isinstance(event.step, Either):
+            depth += 1 if isinstance(event, Assumed) else -2
+            count += not depth
+        elif isinstance(event.step, Split):
+            if depth:
+                raise InputError(
+                    "this proof splits inside an `either`, which VIPR has no way to state; "
+                    "write the certificate to a .json or a .lean file instead"
+                )
+            count += 1
+    return count
 
 
 def _inequality(sense: str, side: int, form: Sparse) -> str:
     return f"{sense} {exact(Rational(side))} {vector(form)}"
 
 
-class _Walk(InForce):
+class _Combination(NamedTuple):
+    """Multipliers, by index, that add up to `weight` times a goal or, for 0, to a contradiction.
+
+    A negative index stands for a fact inside an `either`, which the file does not have.
+    """
+
+    weight: Rational
+    multipliers: Mapping[int, Rational]
+
+
+class _Writer:
     def __init__(
         self, model: Model, goal: Goal, sides: Mapping[tuple[int, bool], int], first: int
     ) -> None:
-        super().__init__(model, sides)
-        self.goal = goal
+        self.walk, self.goal, self.sides = Walk(model), goal, sides
         self.last = first - 1  #: the index of the latest constraint
-        self.open: list[_Open] = []
+        self.facts: list[tuple[int, int]] = []  #: the index and the sign of each fact in force
+        self.reasons: list[list[int]] = []  #: of the `uns` of each unfinished split
+        #: Fact -1 - k inside an `either` is entry k: a lemma's sum, or None for an assumption.
+        self.unwritten: list[_Combination | None] = []
+        self.assumptions: list[int] = []  #: the index of that of each unfinished `either`
+        self.sums: list[_Combination] = []  #: of the finished subtrees inside an `either`
+        self.shares: list[Rational] = []  #: in each finished case, the multiplier of its assumption
 
-    def derive(self, label: str, constraint: str, reason: str) -> str:
+    def lines(self, event: Event) -> Iterator[str]:
+        if isinstance(event, Leaf):
+            multipliers = self.walk.multipliers(event, self.sides, self.facts)
+            yield from self._finish(_Combination(Rational(event.weight), multipliers))
+        elif isinstance(event, Proved):
+            self._gain(self._unwritten(self.sums.pop()) if self.assumptions else self.last)
+        elif isinstance(event.step, Split):
+            yield self._split(event.step, event)
+        elif isinstance(event.step, Either):
+            yield from self._either(event)
+        elif not isinstance(event.step, Lemma):  # which ends with its second subtree
+            assert_never(event.step)
+
+    def _gain(self, index: int, sign: int = 1) -> None:
+        self.facts[len(self.walk.facts) - 1 :] = [(index, sign)]
+
+    def _unwritten(self, lemma: _Combination | None) -> int:
+        self.unwritten.append(lemma)
+        return -len(self.unwritten)
+
+    def _goal(self) -> Goal:
+        lemma = self.walk.lemma
+        return self.goal if lemma is None else Goal(_inequality("G", lemma.side, lemma.form))
+
+    def _derive(self, label: str, constraint: str, reason: str) -> str:
         self.last += 1
         return f"{label}{self.last} {constraint} {{ {reason} }} -1"
 
-    def assume(self, split: Split, sign: int) -> str:
-        sense, side = ("G", split.k + 1) if sign > 0 else ("L", split.k)
-        form = {j: sign * a for j, a in split.form.items() if a}
-        self.push(Fact(form, sign * side, self.last + 1, sign))
-        return self.derive("assumption", _inequality(sense, side, split.form), "asm")
+    def _finish(self, total: _Combination) -> Iterator[str]:
+        if self.assumptions:
+            self.sums.append(total)
+            return
+        goal = self._goal()
+        divisor = goal.sign * (total.weight or 1)
+        multipliers = {index: m / divisor for index, m in total.multipliers.items()}
+        yield self._derive("leaf", goal.text, f"lin {vector(multipliers)}")
 
-    def climb(self) -> Iterator[str]:
-        """After a leaf: close the splits that it finishes, and start the next subtree."""
-        while self.open:
-            node = self.open[-1]
-            if isinstance(node.step, Lemma):
-                self.cut(node.height)
-                self.goal = self.open.pop().goal
-                form = {j: a for j, a in node.step.form.items() if a}
-                self.push(Fact(form, node.step.side, self.last))
-                return
-            branch = f"{self.last} {self.facts[node.height].constraint}"
-            self.cut(node.height)
-            if not node.reason:
-                node.reason = f"uns {branch}"
-                yield self.assume(node.step, 1)
-                return
-            yield self.derive("split", self.open.pop().goal.text, f"{node.reason} {branch}")
+    def _split(self, split: Split, event: Assumed | Joined) -> str:
+        if isinstance(event, Joined):
+            low, first, high = self.reasons.pop()
+            return self._derive("split", self._goal().text, f"uns {first} {low} {self.last} {high}")
+        if event.second:
+            self.reasons[-1] += [self.last, self.last + 1]
+        else:
+            self.reasons.append([self.last + 1])
+        self._gain(self.last + 1, 1 if event.second else -1)
+        sense, side = ("G", split.k + 1) if event.second else ("L", split.k)
+        return self._derive("assumption", _inequality(sense, side, split.form), "asm")
 
-    def reason(self, leaf: Leaf) -> str:
-        """The multipliers whose sum is the goal itself."""
-        divisor = self.goal.sign * (leaf.weight or 1)
-        found = self.multipliers(leaf, self.goal.form)
-        return "lin " + vector({index: m / divisor for index, m in found.items()})
+    def _either(self, event: Assumed | Joined) -> Iterator[str]:
+        if isinstance(event, Joined) or event.second:
+            self._end_case()
+        if isinstance(event, Assumed):
+            self.assumptions.append(self._unwritten(None))
+            self._gain(self.assumptions[-1])
+            return
+        second, first = self.sums.pop(), self.sums.pop()
+        nu, mu = self.shares.pop(), self.shares.pop()
+        if not mu or not nu:  # one case does without its assumption
+            yield from self._finish(second if mu else first)
+            return
+        total = {index: nu * m for index, m in first.multipliers.items()}
+        _add(total, mu, second.multipliers)
+        yield from self._finish(_Combination(nu * first.weight + mu * second.weight, total))
+
+    def _end_case(self) -> None:
+        """Replace each lemma of the case by its own sum, the last first."""
+        assumption, (weight, given) = self.assumptions.pop(), self.sums.pop()
+        total = dict(given)
+        while len(self.unwritten) > -assumption:
+            share, lemma = total.pop(-len(self.unwritten), ZERO), self.unwritten.pop()
+            if share and lemma and lemma.weight:
+                _add(total, share / lemma.weight, lemma.multipliers)
+            elif share and lemma:  # a contradiction, which settles the whole case
+                weight, total = ZERO, dict(lemma.multipliers)
+        self.unwritten.pop()
+        self.shares.append(total.pop(assumption, ZERO))
+        self.sums.append(_Combination(weight, total))
+
+
+def _add(total: dict[int, Rational], factor: Rational, more: Mapping[int, Rational]) -> None:
+    for index, multiplier in more.items():
+        total[index] = total.get(index, ZERO) + factor * multiplier

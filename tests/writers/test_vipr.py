@@ -7,15 +7,19 @@ import subprocess
 import tempfile
 from dataclasses import replace
 from fractions import Fraction
+from math import inf
 from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from certificates import Certificate, Status, check
+from certificates.integer import Either, Leaf, Split
+from certificates.integer import Proof as Steps
 from exactlp import InputError, ModelBuilder, parse, report, solve
 from exactlp.writers import vipr
-from tests.integer_proofs import boxed_models, proved
+from tests.integer_proofs import answered, boxed_models, proved
 from tests.oracle import fraction, small_models, truth
 from tests.reports import samples
 from tests.reports.reading import combined
@@ -168,6 +172,35 @@ def test_an_export_names_the_readings():
     result = solve(parse("min x \n st \n x >= 0.333333333333333", floats="simplest", widen="1e-9"))
     header = exported(result.model, result.certificate).partition("VER")[0]
     assert "(--floats simplest)" in header and "(--widen 1e-9)" in header
+
+
+@given(boxed_models(), st.integers(0, 2**32).map(random.Random))
+def test_the_bound_of_an_answer_needs_no_either(model, rng):
+    model = replace(model, integers=frozenset())
+    certificate = answered(model, rng)
+    text = exported(model, certificate)
+    bound = certificate.bound - model.constant
+    assert Proof(text).range == ((bound, inf) if model.sense == "min" else (-inf, bound))
+    assert " asm " not in text and "leaves out the point" in text
+    assert not shutil.which("viprchk") or accepts(text)
+
+
+def test_an_either_is_exported_below_a_split_but_not_above_one():
+    model = parse("min x + y \n st \n a: 2 x + 2 y >= 1 \n general \n x")
+    split, either = Split({0: 1}, 0), Either({1: 1}, 1)
+    row, bounds = Leaf(2, {0: 1}, {}), Leaf(1, {}, {})
+
+    def text(*steps):
+        proof = Steps(model.column_names, model.row_names, steps)
+        claim = Certificate(Status.ANSWER, 1, {"x": 1}, bound=Fraction(1, 2), proof=proof)
+        assert check(model, claim)
+        return exported(model, claim)
+
+    assert Proof(text(split, either, row, bounds, bounds)).range == (Fraction(1, 2), inf)
+    with pytest.raises(InputError, match="splits inside an `either`"):
+        text(either, split, row, bounds, bounds)
+    with pytest.raises(InputError, match="has no bound"):
+        exported(model, Certificate(Status.ANSWER, 1, {"x": 1}))
 
 
 needs_viprchk = pytest.mark.skipif(not shutil.which("viprchk"), reason="viprchk is absent")

@@ -16,7 +16,7 @@ from heapq import heappush, heappushpop
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from certificates.integer import Lemma, Proof, Split
+from certificates.integer import Either, Lemma, Proof, Split
 from certificates.integer.steps import step_of
 
 
@@ -26,7 +26,7 @@ class Branch:
 
     leaves: int
     empty: int  #: the leaves that hold no feasible point
-    split: Split | None = None
+    split: Split | Either | None = None
     cases: tuple[Branch, ...] = ()
 
     @property
@@ -66,7 +66,7 @@ def skeleton(lines: Iterable[str], most: int) -> Branch:
     for _, line in _main_tree(lines):
         if line.startswith("lemma"):
             continue
-        if line.startswith("split"):
+        if line.startswith(("split", "either")):
             unfinished.append((line, now, None))
             continue
         now = _Count(now.leaves + 1, now.empty + line.startswith("leaf 0 "))
@@ -113,6 +113,6 @@ def _branch(kept: Sequence[_Span], start: _Count, end: _Count) -> Branch:
         return Branch(*counts)
     top = max(inside, key=lambda span: span.leaves)
     split = step_of(top.line)
-    assert isinstance(split, Split)
+    assert isinstance(split, Split | Either)
     cases = _branch(inside, top.start, top.middle), _branch(inside, top.middle, top.end)
     return Branch(*counts, split, cases)

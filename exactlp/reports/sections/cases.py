@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from certificates import Model, Status
-from certificates.integer import Leaf, Lemma, Proof, TreeSize
-from certificates.integer.tree import Tree
-from certificates.rational import Rational
+from certificates.integer import Leaf, Proof, TreeSize
+from certificates.rational import ZERO, Rational
 
 from ...building.evidence import Evidence
 from ...text.numerals import counted, datum
+from ...writers.walk import Walk
 from ..document import (
     ELLIPSIS,
     Block,
@@ -65,11 +65,13 @@ def leaves(model: Model, proof: Proof, size: TreeSize, main: int, most: int) -> 
     most, names = min(most, _MOST_LEAVES), model.column_names
     own: list[Row] = []
     lemmas: list[Row] = []
-    for walk, leaf, splits, goal in _leaves_in_place(model, proof):
+    walk = Walk(model)
+    for leaf in (event for event in walk.events(proof.steps(model)) if isinstance(event, Leaf)):
+        goal = walk.lemma
         lines = own if goal is None else lemmas
         if len(lines) < most:
             proves = [] if goal is None else [inequality(names, goal.form, goal.side)]
-            lines.append(row(*proves, _conditions(walk, splits), *_summed(walk, leaf, goal)))
+            lines.append(row(*proves, _conditions(walk), *_summed(walk, leaf)))
         if len(own) == most:
             break
     wording = (
@@ -92,33 +94,13 @@ def leaves(model: Model, proof: Proof, size: TreeSize, main: int, most: int) -> 
         yield Section("The lemmas", [paragraph(wording), table])
 
 
-def _leaves_in_place(
-    model: Model, proof: Proof
-) -> Iterator[tuple[Tree, Leaf, Sequence[int], Lemma | None]]:
-    """Each leaf, with the checker's own walk as it stands there, the positions of the facts that
-    are splits, and the lemma that is being proved."""
-    walk = Tree(model)
-    splits: list[int] = []
-    waiting: list[tuple[Lemma | None, int]] = [(None, 0)]  # each subtree's goal, and its splits
-    for step in proof.steps(model):
-        goal, depth = waiting.pop()
-        del splits[depth:]
-        if isinstance(step, Leaf):
-            yield walk, step, splits, goal
-        elif isinstance(step, Lemma):
-            waiting += [(goal, depth), (step, depth)]
-        else:
-            splits.append(len(walk.facts))
-            waiting += [(goal, depth + 1)] * 2
-        walk.feed(step)
-
-
-def _fact(walk: Tree, position: int) -> tuple[dict[int, int], int]:
+def _fact(walk: Walk, position: int) -> tuple[dict[int, int], int]:
     form, side = walk.facts[position]
     return dict(form.entries), side
 
 
-def _conditions(walk: Tree, splits: Sequence[int]) -> Text:
+def _conditions(walk: Walk) -> Text:
+    splits = walk.assumptions
     shown = [text(ELLIPSIS)] * (len(splits) > _MOST_CONDITIONS)
     shown += [
         inequality(walk.model.column_names, *_fact(walk, k)) for k in splits[-_MOST_CONDITIONS:]
@@ -126,32 +108,29 @@ def _conditions(walk: Tree, splits: Sequence[int]) -> Text:
     return text(*(text(", ", condition) for condition in shown))[1:] or text("every point")
 
 
-def _summed(walk: Tree, leaf: Leaf, goal: Lemma | None) -> tuple[Text, Text]:
+def _summed(walk: Walk, leaf: Leaf) -> tuple[Text, Text]:
     """A leaf's multiples of rows, facts and bounds, and the inequality that they add up to."""
-    model, names, value = walk.model, walk.model.column_names, walk.value(leaf)
+    model, names, value = walk.model, walk.model.column_names, ZERO
+    terms: list[tuple[Rational | int, Text]] = []
+    for i, y in leaf.rows.items():
+        terms.append((y, text(name(model.row_names[i]))))
+        value += y * ((model.row_lower if y > 0 else model.row_upper)[i] or 0)
+    for k, z in leaf.facts.items():
+        form, side = _fact(walk, k)
+        terms.append((z * way(form), say("({})", inequality(names, form, side))))
+        value += z * side
+    for j, r in sorted(walk.rest(leaf).items()):
+        bound = Rational(walk.bound(j, r > 0) or 0)
+        terms.append((r, say("({} {} {})", name(names[j]), "≥≤"[r < 0], datum(bound))))
+        value += r * bound
     if not leaf.weight:
-        form, unit, shows = {}, 1 / value, text("no point: 0 ≥ 1")
-    elif goal is not None:
-        form, unit = dict[int, Rational | int](goal.form), Rational(way(goal.form), leaf.weight)
-        shows = text("the lemma")
+        unit, shows = 1 / value, text("no point: 0 ≥ 1")
+    elif walk.lemma is not None:
+        unit, shows = Rational(way(walk.lemma.form), leaf.weight), text("the lemma")
     else:
-        form = {j: model.sign * cost for j, cost in enumerate(model.costs)}
         unit = Rational(model.sign, leaf.weight)
         relation = "≥" if model.sense == "min" else "≤"
         shows = say("objective {} {}", relation, unit * value + model.constant)
-    rest = {j: leaf.weight * a for j, a in form.items()}
-    terms: list[tuple[Rational, Text]] = []
-    for i, y in leaf.rows.items():
-        terms.append((unit * y, text(name(model.row_names[i]))))
-        rest.update({j: rest.get(j, 0) - y * a for j, a in model.rows[i].items()})
-    for k, z in leaf.facts.items():
-        fact = _fact(walk, k)
-        terms.append((unit * z * way(fact[0]), say("({})", inequality(names, *fact))))
-        rest.update({j: rest.get(j, 0) - z * a for j, a in fact[0].items()})
-    for j, r in sorted(rest.items()):
-        if r:
-            side = datum(Rational((walk.scope.lower if r > 0 else walk.scope.upper)[j] or 0))
-            terms.append((unit * r, say("({} {} {})", name(names[j]), "≥≤"[r < 0], side)))
     more = len(terms) - _MOST_TERMS
-    written = total(terms[:_MOST_TERMS] if more > 1 else terms)
+    written = total([(unit * m, t) for m, t in (terms[:_MOST_TERMS] if more > 1 else terms)])
     return text(written, f" + {ELLIPSIS} ({counted(more, 'term')})" * (more > 1)), shows

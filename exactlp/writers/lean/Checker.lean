@@ -352,6 +352,15 @@ theorem splits_sound {mask y f g} (unit : y 0 = 1) (h : Whole mask y) (ok : spli
   unfold Fact.Holds Fact.slack
   grind only
 
+/-- The two facts are `π ≤ k` and `k ≤ π`, for any form `π`. -/
+def opposite (f g : Fact) : Bool := f.same g.flip
+
+theorem opposite_sound {f g : Fact} (y) (ok : opposite f g) : f.Holds y ∨ g.Holds y := by
+  rw [Fact.eq_of_same ok, Fact.Holds, Fact.Holds, Fact.slack_flip]
+  grind only
+
+def covers (whole : Nat) (f g : Fact) : Bool := splits whole f g || opposite f g
+
 inductive Proof where
   /-- The goal is a sum of known facts. -/
   | leaf (weight spare : Nat) (sum : Sum)
@@ -371,7 +380,7 @@ def Proof.check (s : System) (cited : List (Cited s)) (p : Proof) : Nat → Nat 
     (fun weight spare sum known goal =>
       sum.within known && closes s.facts (evaluated goal s.facts) weight spare sum)
     (fun first second _ _ withFirst withSecond known goal =>
-      splits s.whole (evaluated first s.facts) (evaluated second s.facts) &&
+      covers s.whole (evaluated first s.facts) (evaluated second s.facts) &&
         (withFirst (insert known first) goal && withSecond (insert known second) goal))
     (fun fact _ _ proof rest known goal => proof known fact && rest (insert known fact) goal)
     (fun known goal =>
@@ -389,7 +398,7 @@ theorem Proof.sound {s : System} {known goal : Nat} (cited : List (Cited s)) (p 
     have ⟨valid, both⟩ := Bool.and_eq_true_iff.mp ok
     have ⟨a, b⟩ := Bool.and_eq_true_iff.mp both
     rw [evaluated_eq, evaluated_eq] at valid
-    exact (splits_sound unit whole valid).elim
+    exact ((Bool.or_eq_true_iff.mp valid).elim (splits_sound unit whole) (opposite_sound y)).elim
       (fun h => withFirst a (knows.insert h)) (fun h => withSecond b (knows.insert h))
   | lemma fact _ _ proof rest =>
     have ⟨a, b⟩ := Bool.and_eq_true_iff.mp ok

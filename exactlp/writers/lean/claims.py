@@ -12,7 +12,7 @@ from ..decimals import decimal
 _LONGEST_DECIMAL = 40
 
 
-class Claim(NamedTuple):
+class Theorem(NamedTuple):
     """One theorem. The certificate's part of the file proves it under the name of its `kind`."""
 
     kind: Literal["bound", "point", "infeasible", "unbounded"]
@@ -21,24 +21,28 @@ class Claim(NamedTuple):
     value: str = ""  #: of the objective, as Lean text
 
 
-def claims_of(model: Model, certificate: Certificate) -> list[Claim]:
-    """The theorems for a certificate."""
+def claims_of(model: Model, certificate: Certificate) -> list[Theorem]:
+    """The theorems for a certificate, except that about the point of an `answer`."""
     low = model.sense == "min"
     if certificate.status == Status.INFEASIBLE:
-        return [Claim("infeasible", "infeasible", "No point is feasible.")]
+        return [Theorem("infeasible", "infeasible", "No point is feasible.")]
     if certificate.status == Status.UNBOUNDED:
         words = f"Feasible points take the objective {'below' if low else 'above'} any number."
-        return [Claim("unbounded", "unbounded", words)]
+        return [Theorem("unbounded", "unbounded", words)]
+    if certificate.status == Status.ANSWER and certificate.bound is None:
+        return []
     words = f"No feasible point has a {'smaller' if low else 'larger'} objective than this."
     bound = fraction(bound_of(certificate))
     if certificate.status == Status.OPTIMAL:
         name = "minimum" if low else "maximum"
-        reached = Claim("point", f"{name}_attained", "A feasible point reaches that value.", bound)
-        return [Claim("bound", name, words, bound), reached]
-    found = [Claim("bound", "lower_bound" if low else "upper_bound", words, bound)]
-    if certificate.objective is not None:
+        reached = Theorem(
+            "point", f"{name}_attained", "A feasible point reaches that value.", bound
+        )
+        return [Theorem("bound", name, words, bound), reached]
+    found = [Theorem("bound", "lower_bound" if low else "upper_bound", words, bound)]
+    if certificate.objective is not None and certificate.status != Status.ANSWER:
         words = "A feasible point has this objective."
-        found.append(Claim("point", "attained", words, fraction(certificate.objective)))
+        found.append(Theorem("point", "attained", words, fraction(certificate.objective)))
     return found
 
 
@@ -51,7 +55,7 @@ def bound_of(certificate: Certificate) -> Rational:
 
 def integers_of(model: Model, certificate: Certificate) -> list[int]:
     """The columns that the claim takes as integer. A claim about the relaxation has none."""
-    return sorted(model.integers) if certificate.integer or certificate.ratio is not None else []
+    return sorted(model.whole_columns if certificate.ratio is None else model.integers)
 
 
 def fraction(value: Rational) -> str:

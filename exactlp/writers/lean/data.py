@@ -8,8 +8,8 @@ from itertools import accumulate, groupby
 from certificates import Model, terms
 from certificates.rational import ONE, Rational
 
-from .claims import Claim, argument, number
-from .facts import Line
+from .claims import Theorem, argument, number
+from .facts import StatedLine
 from .names import comment
 
 # Lean expands a longer list in a way that forgets the type of its items, and then takes minutes.
@@ -20,7 +20,7 @@ _BLOCK = 500  # the terms and lines in one definition
 class Data:
     """A model as a Lean `Model`, cut into blocks of constraints."""
 
-    def __init__(self, model: Model, lines: list[Line], integers: list[int]) -> None:
+    def __init__(self, model: Model, lines: list[StatedLine], integers: list[int]) -> None:
         self._model, self._integers, self.lines = model, integers, lines
         sizes = accumulate((len(line.form) + 2 for line in lines), initial=0)
         runs = groupby(zip(sizes, lines, strict=False), key=lambda pair: pair[0] // _BLOCK)
@@ -48,7 +48,7 @@ class Data:
         yield f"  integers := {listing([str(j) for j in self._integers], 'Nat')}"
         yield "\nend\n"
 
-    def _label(self, line: Line) -> str:
+    def _label(self, line: StatedLine) -> str:
         kind, name = terms.subject(self._model, line.position)
         return f"row {name}" if kind == "row" else f"x {line.position} is {name}"
 
@@ -60,13 +60,13 @@ class Data:
         """What a reader of the theorems should be told."""
         yield "-- `Feasible`, `objective` and `model` are defined at the top of the file.\n"
 
-    def theorem(self, claim: Claim) -> Iterator[str]:
+    def theorem(self, claim: Theorem) -> Iterator[str]:
         """A claim as a theorem about `model`."""
         statement = about_model(claim, self._model.sense == "min")
         yield f"theorem {claim.name} :\n    {statement} :=\n  Certificate.{claim.kind}"
 
 
-def about_model(claim: Claim, low: bool) -> str:
+def about_model(claim: Theorem, low: bool) -> str:
     """A claim as a proposition. `low` says that the model minimises."""
     some = "∃ x : Nat → Rat, model.Feasible x"
     if claim.kind == "infeasible":
@@ -79,7 +79,7 @@ def about_model(claim: Claim, low: bool) -> str:
     return f"∀ x : Nat → Rat, model.Feasible x → {bounded}"
 
 
-def relation(line: Line) -> tuple[str, list[Rational]]:
+def relation(line: StatedLine) -> tuple[str, list[Rational]]:
     """The constructor of a line's constraint, and the sides that it takes."""
     if line.lower is None:
         return ("free", []) if line.upper is None else ("atMost", [line.upper])
@@ -90,7 +90,7 @@ def relation(line: Line) -> tuple[str, list[Rational]]:
     return "between", [line.lower, line.upper]
 
 
-def _constraint(line: Line) -> str:
+def _constraint(line: StatedLine) -> str:
     kind, sides = relation(line)
     if kind == "atLeast" and line.lower == 0 and [*line.form.values()] == [ONE]:
         return f"nonnegative {min(line.form)}"

@@ -33,12 +33,6 @@ class Inequality(NamedTuple):
         return cls(terms, sign * int(side * row.scale), sign * row.scale)
 
     @property
-    def form(self) -> Mapping[int, Rational | int]:
-        """The coefficients before they were scaled, with the sign that makes this a ≥."""
-        scale = abs(self.scale)
-        return dict(self.terms) if scale == 1 else {j: Rational(a, scale) for j, a in self.terms}
-
-    @property
     def bits(self) -> int:
         """The length of a coefficient. The first stands for all, which is enough for a guess."""
         return self.terms[0][1].bit_length() if self.terms else 0
@@ -53,7 +47,7 @@ class Inequality(NamedTuple):
 ABSURD = Inequality((), 1)
 
 
-class Line(NamedTuple):
+class StatedLine(NamedTuple):
     """A column's bounds or a row, as one constraint of the statement."""
 
     position: int  #: columns first, then rows
@@ -62,17 +56,17 @@ class Line(NamedTuple):
     upper: Side
 
 
-def lines_of(model: Model) -> list[Line]:
+def lines_of(model: Model) -> list[StatedLine]:
     """The rows and then the columns, in the order of the statement."""
     lower, upper = model.lower + model.row_lower, model.upper + model.row_upper
     order = (*range(len(model.columns), len(lower)), *range(len(model.columns)))
-    return [Line(k, line_of(model, k), lower[k], upper[k]) for k in order]
+    return [StatedLine(k, line_of(model, k), lower[k], upper[k]) for k in order]
 
 
 class Facts:
-    """Line i of the statement has the facts 2i and 2i + 1. Splits and lemmas follow the lines."""
+    """StatedLine i of the statement has the facts 2i and 2i + 1. Splits and lemmas follow the lines."""
 
-    def __init__(self, lines: list[Line]) -> None:
+    def __init__(self, lines: list[StatedLine]) -> None:
         self._lines = lines
         self.given = 2 * len(lines)  #: how many facts are sides of the model
         #: The number of the lower (True) or the upper side at each position.
@@ -100,7 +94,7 @@ class Facts:
 
     def derived(self, form: Sparse, side: int) -> int:
         """The number of form·x ≥ side."""
-        return self.number(Inequality(tuple(sorted(form.items())), side))
+        return self.number(Inequality(tuple(sorted((j, a) for j, a in form.items() if a)), side))
 
     def entries(self, numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
         """These facts as the entries of a Lean `Table`."""

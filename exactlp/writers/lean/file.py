@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from importlib.resources import files
 
 from certificates import Certificate, Model, Status, terms
+from certificates.answer import measure
 from certificates.command import VERSION
 from certificates.integer import Leaf
 from certificates.rational import ONE, Rational, lcm
@@ -14,8 +15,8 @@ from certificates.readings import notes
 from certificates.vector import Vector
 
 from ...building.implication import Implication
-from . import implication, parts
-from .claims import Claim, bound_of, claims_of, fraction, integers_of
+from . import answer, implication, parts
+from .claims import Theorem, bound_of, claims_of, fraction, integers_of
 from .cost import Cost
 from .data import Data, about_model
 from .facts import ABSURD, Facts, Inequality, lines_of
@@ -50,16 +51,18 @@ def export(
     integers = integers_of(model, certificate)
     statement = (
         Written(model, lines_of(model), integers, certificate.primal or {})
-        if is_small(model)
+        if is_small(model) and certificate.status != Status.ANSWER
         else Data(model, lines_of(model), integers)
     )
     facts = Facts(statement.lines)
-    tree = [] if certificate.ray is not None else parts.in_order(_proof(model, certificate, facts))
-    proof = _certificate(model, certificate, statement, facts, tree)
+    claims = claims_of(model, certificate)
+    has_tree = claims and certificate.ray is None
+    tree = parts.in_order(_proof(model, certificate, facts)) if has_tree else []
+    proof = _certificate(model, certificate, statement, facts, tree) if claims else iter(())
     texts = [*_sections(model, certificate, statement, proof)]
     if question is not None:
         written = statement if isinstance(statement, Written) else None
-        texts += implication.lines(question, model, claims_of(model, certificate)[0], written)
+        texts += implication.lines(question, model, claims[0], written)
     lines = [text + "\n" for text in texts]
     return lines, Cost.of(model, tree, sum(map(len, lines)))
 
@@ -72,6 +75,10 @@ def _sections(
     yield from _header(model, relaxed=len(integers_of(model, certificate)) < len(model.integers))
     yield meaning.rstrip() + "\n"
     yield from statement.opening()
+    point = None
+    if certificate.status == Status.ANSWER:
+        point = measure(model, certificate.primal or {})
+        yield from answer.definitions(model, point)
     yield checker
     yield "/-! # The certificate\n\nLean checks this part too. -/\n"
     yield "namespace Certificate\nopen ExactLP ExactLP.Checker\n"
@@ -80,6 +87,9 @@ def _sections(
     yield "\nend Certificate\n\n/-! # The theorems -/\n"
     yield from statement.notes()
     names = [claim.name for claim in claims]
+    if point is not None:
+        yield from answer.theorem(point, statement.blocks)
+        names.insert(0, "answer")
     for claim in claims:
         yield f"/-- {claim.words} -/"
         yield from statement.theorem(claim)
@@ -100,7 +110,7 @@ def _header(model: Model, *, relaxed: bool) -> Iterator[str]:
     yield ""
 
 
-def _ratio(model: Model, ratio: Rational, bound: Claim, point: Claim) -> Iterator[str]:
+def _ratio(model: Model, ratio: Rational, bound: Theorem, point: Theorem) -> Iterator[str]:
     sign = "≤" if model.sense == "min" else "≥"
     yield "/-- That point's objective is no worse than the ratio times the bound. -/"
     yield f"theorem ratio : ({point.value} : Rat) {sign} ({fraction(ratio)}) * ({bound.value}) :="

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from certificates import Model
 
 from ...building.implication import Implication
-from .claims import Claim, fraction
-from .facts import Line, lines_of
+from .claims import Theorem, fraction
+from .facts import StatedLine, lines_of
 from .names import comment, distinct, identifier
 from .written import Written, wrapped
 
@@ -24,7 +24,7 @@ theorem Question.belowBoth {a b : Rat} (ha : 0 < a) (hb : 0 < b) :
 
 
 def lines(
-    question: Implication, decider: Model, proved: Claim, statement: Written | None
+    question: Implication, decider: Model, proved: Theorem, statement: Written | None
 ) -> Iterator[str]:
     """`proved` is the theorem about `decider`, which is spelt out if there is a `statement`."""
     model, point = question.model, question.counterexample
@@ -60,13 +60,13 @@ def lines(
     yield "\n#print axioms inequality_holds"
 
 
-def _inequality(question: Implication) -> Line:
+def _inequality(question: Implication) -> StatedLine:
     """The inequality with its columns on the left and its number on the right, as a given has."""
     model = question.model
     position, margin = len(model.columns), {j: c for j, c in enumerate(model.costs) if c}
     if ">" in question.relation:
-        return Line(position, margin, -model.constant, None)
-    return Line(position, {j: -c for j, c in margin.items()}, None, model.constant)
+        return StatedLine(position, margin, -model.constant, None)
+    return StatedLine(position, {j: -c for j, c in margin.items()}, None, model.constant)
 
 
 def _derivation(

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-Entries: TypeAlias = Sequence[tuple[int, int]]
+Keyed: TypeAlias = Sequence[tuple[int, int]]
 
 _FIELD = 32  # bits of a tag, and of a length
 _NESTED = 1  # the tag of an entry that holds entries
@@ -18,7 +18,7 @@ _MOST_BITS = 8192  # in one numeral, or on one page
 _MOST_PAGES = 64  # in one definition
 
 
-def packed(entries: Entries) -> int:
+def packed(entries: Keyed) -> int:
     """The number that `unpack` turns into these (key, number) pairs.
 
     >>> hex(packed([(0, 0xAB), (3, 1)]))
@@ -45,7 +45,7 @@ def natural(number: int) -> str:
     return f"(join {natural(high)} {natural(bits)} {natural(low)})"
 
 
-def batches(entries: Entries, most: int, bits: int = _MOST_BITS) -> Iterator[Entries]:
+def batches(entries: Keyed, most: int, bits: int = _MOST_BITS) -> Iterator[Keyed]:
     """The entries in order, in runs of at most so many entries and, if possible, so many bits."""
     start = used = 0
     for k, (_, number) in enumerate(entries):
@@ -56,12 +56,12 @@ def batches(entries: Entries, most: int, bits: int = _MOST_BITS) -> Iterator[Ent
     yield entries[start:]
 
 
-def table(name: str, entries: Entries) -> Iterator[str]:
+def table(name: str, entries: Keyed) -> Iterator[str]:
     """The definitions of a `Table` with these entries, whose keys rise."""
     yield from _table(name, name, list(batches([e for e in entries if e[1]], _MOST_ENTRIES)))
 
 
-def _table(name: str, stem: str, pages: Sequence[Entries]) -> Iterator[str]:
+def _table(name: str, stem: str, pages: Sequence[Keyed]) -> Iterator[str]:
     if len(pages) <= _MOST_PAGES:
         yield f"noncomputable def {name} : Table :=\n  {_branches(pages)}"
         return
@@ -73,7 +73,7 @@ def _table(name: str, stem: str, pages: Sequence[Entries]) -> Iterator[str]:
     yield f"noncomputable def {name} : Table := .branch {pivot} {halves[0]} {halves[1]}"
 
 
-def _branches(pages: Sequence[Entries]) -> str:
+def _branches(pages: Sequence[Keyed]) -> str:
     if len(pages) == 1:
         return f"Table.page {natural(packed(pages[0]))}"
     low, high = pages[: len(pages) // 2], pages[len(pages) // 2 :]

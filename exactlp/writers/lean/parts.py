@@ -12,13 +12,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import assert_never
 
 from certificates import Model
-from certificates.integer import Leaf, Lemma, Split, Step
-from certificates.integer.steps import Sparse
+from certificates.integer import Leaf, Lemma, Step
 from certificates.rational import Rational, lcm
 
-from ..explicit import Fact, InForce
+from ..walk import Assumed, Joined, Proved, Walk
 from .facts import Facts, Inequality
 from .packing import batches, natural, packed
 
@@ -45,47 +45,27 @@ class Subtree:
         return Subtree("Proof.cite", self.goal, set(self.needs), cites=[self])
 
 
-@dataclass
-class _Open:
-    """A split or a lemma that is not finished."""
-
-    step: Split | Lemma
-    height: int  #: of the facts that were in force before it
-    goal: int
-    first: Subtree | None = None
-    facts: list[int] = field(default_factory=list)  #: those that it has put in force so far
-
-
 def proof_of(model: Model, steps: Iterable[Step], facts: Facts, goal: int) -> Subtree:
     """The tree with these steps, which have passed the checker."""
-    in_force, waiting = InForce(model, facts.sides), list[_Open]()
-
-    def assume(form: Sparse, sign: int, side: int) -> None:
-        form = {j: sign * a for j, a in form.items() if a}
-        waiting[-1].facts.append(facts.derived(form, sign * side))
-        in_force.push(Fact(form, sign * side, waiting[-1].facts[-1]))
-
-    for step in steps:
-        if not isinstance(step, Leaf):
-            waiting.append(_Open(step, len(in_force.facts), goal))
-            if isinstance(step, Split):
-                assume(step.form, -1, step.k)
-            else:
-                goal = facts.derived({j: a for j, a in step.form.items() if a}, step.side)
-            continue
-        tree = leaf(facts, goal, step.weight, in_force.multipliers(step, facts[goal].form))
-        while waiting and (first := waiting[-1].first) is not None:
-            tree = _joined(waiting.pop().facts, first, tree)
-        if not waiting:
-            return tree
-        node = waiting[-1]
-        node.first, goal = tree, node.goal
-        in_force.cut(node.height)
-        if isinstance(node.step, Split):
-            assume(node.step.form, 1, node.step.k + 1)
+    walk, finished = Walk(model), list[Subtree]()
+    in_force: list[tuple[int, int]] = []
+    gained: list[int] = []  # the facts that the unfinished steps have put in force
+    for event in walk.events(steps):
+        if isinstance(event, Leaf):
+            own = goal if walk.lemma is None else facts.derived(*walk.lemma)
+            multipliers = walk.multipliers(event, facts.sides, in_force)
+            finished.append(leaf(facts, own, event.weight, multipliers))
+        elif isinstance(event, Assumed | Proved):
+            form, side = walk.facts[-1]
+            gained.append(facts.derived(dict(form.entries), side))
+            in_force[len(walk.facts) - 1 :] = [(gained[-1], 1)]
+        elif isinstance(event, Joined):
+            count = 1 if isinstance(event.step, Lemma) else 2
+            finished[-2:] = [_joined(gained[-count:], *finished[-2:])]
+            del gained[-count:]
         else:
-            assume(node.step.form, 1, node.step.side)
-    raise AssertionError("a checked proof is a whole tree")
+            assert_never(event)
+    return finished[0]
 
 
 def leaf(facts: Facts, goal: int, weight: int, multipliers: Mapping[int, Rational]) -> Subtree:

@@ -13,9 +13,9 @@ from certificates import Model, terms
 from certificates.errors import quoted
 from certificates.rational import ZERO, Rational
 
-from .claims import Claim, argument, fraction, number
+from .claims import Theorem, argument, fraction, number
 from .data import listing, relation
-from .facts import Line
+from .facts import StatedLine
 from .names import comment, distinct, identifier
 
 _BOUNDS = {"atLeast": "lower", "atMost": "upper", "equal": "fixed", "between": "bounds"}
@@ -26,7 +26,11 @@ class Written:
     """A model as the hypotheses of its theorems."""
 
     def __init__(
-        self, model: Model, lines: list[Line], integers: list[int], point: Mapping[str, Rational]
+        self,
+        model: Model,
+        lines: list[StatedLine],
+        integers: list[int],
+        point: Mapping[str, Rational],
     ) -> None:
         self._model, self._integers, self._point = model, integers, point
         self.lines = [line for line in lines if relation(line)[0] != "free"]
@@ -46,7 +50,7 @@ class Written:
             if name != wish
         ]
 
-    def _wish(self, line: Line) -> str:
+    def _wish(self, line: StatedLine) -> str:
         kind, name = terms.subject(self._model, line.position)
         if kind == "row":
             return name
@@ -76,13 +80,13 @@ class Written:
             name = quoted(terms.subject(self._model, line.position)[1])
             yield comment(f"The row {name} has no side: {' '.join(self._sum(line.form))}.")
 
-    def theorem(self, claim: Claim) -> Iterator[str]:
+    def theorem(self, claim: Theorem) -> Iterator[str]:
         """A claim as a theorem about the user's columns."""
         if claim.kind in ("bound", "infeasible"):
             return self._of_every_point(claim)
         return self._of_some_point(claim)
 
-    def _of_every_point(self, claim: Claim) -> Iterator[str]:
+    def _of_every_point(self, claim: Theorem) -> Iterator[str]:
         yield wrapped(["theorem", claim.name, *self.binders()], "")
         for name, line in zip(self.hypotheses, self.lines, strict=True):
             yield wrapped([f"({name} :", *self.condition(line)]) + ")"
@@ -99,7 +103,7 @@ class Written:
         yield _all(self.hypotheses)
         yield _all([f"⟨{self.columns[j]}, rfl⟩" for j in self._integers])
 
-    def _of_some_point(self, claim: Claim) -> Iterator[str]:
+    def _of_some_point(self, claim: Theorem) -> Iterator[str]:
         unbounded = claim.kind == "unbounded"
         head = ["theorem", claim.name, *[f"({self._target} : Rat)"] * unbounded, ":"]
         yield wrapped([*head, "∃", *self.binders()], "") + ","
@@ -126,7 +130,7 @@ class Written:
             first, *others = (self.columns[j] for j in run)
             yield from ("(" + first, *others, ": Int)" if whole else ": Rat)")
 
-    def condition(self, line: Line, *, strict: bool = False) -> list[str]:
+    def condition(self, line: StatedLine, *, strict: bool = False) -> list[str]:
         """A line as a proposition, word by word. Only one with a single side can be `strict`."""
         below, above = "<>" if strict else "≤≥"
         kind, sides = relation(line)
@@ -137,7 +141,7 @@ class Written:
             return [f"{texts[0]} {below}", *words]
         return [*words, f"{ {'atLeast': above, 'atMost': below, 'equal': '='}[kind] } {texts[0]}"]
 
-    def slack(self, line: Line) -> list[str]:
+    def slack(self, line: StatedLine) -> list[str]:
         """How far a line with a single side is from that side, word by word."""
         sign, (side,) = -1 if line.lower is None else 1, relation(line)[1]
         return self._sum({j: sign * a for j, a in line.form.items()}, -sign * side)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from certificates import Certificate, Status, check
 from certificates.integer import Leaf, Lemma, Proof, Split, shortcut
-from certificates.integer.forms import WholeForm
+from certificates.integer.forms import LinearForm
 from certificates.integer.tree import Tree
 from exactlp import ModelBuilder
 from tests.integer_proofs import (
@@ -18,6 +18,7 @@ from tests.integer_proofs import (
     enumerated,
     proved,
     reference_bound,
+    reference_model,
     reference_value,
 )
 from tests.oracle import NUMBERS, fraction, sides
@@ -42,7 +43,7 @@ def assert_sound(model, steps, optimum):
 
 @given(boxed_models(), SEEDS, st.data())
 def test_proofs_and_altered_proofs(model, rng, data):
-    certificate, optimum = proved(model, rng), enumerated(model)
+    certificate, optimum = proved(model, rng, eithers=0.3), enumerated(model)
     verdict = check(model, certificate)
     assert verdict.valid and verdict.objective == optimum
     steps = list(certificate.proof)
@@ -83,10 +84,11 @@ def test_dropping_fixed_columns_changes_no_value(seed, monkeypatch):
     model = lp.build()
     tree, facts, waiting, dropped = Tree(model), [], [], 0
     goal = {j: fraction(cost) for j, cost in enumerate(model.costs)}
+    second = reference_model(model)
     for _ in range(200):
         used = {f: rng.randint(0, 3) for f in range(len(facts)) if rng.random() < 0.2}
         leaf = Leaf(rng.randint(1, 5), {i: rng.randint(-9, 9) for i in range(3)}, used)
-        assert tree.value(leaf) == reference_value(model, leaf, goal, facts)
+        assert tree.value(leaf) == reference_value(second, leaf, goal, facts)
         dropped += len(tree.scope.fixed.batches)
         if len(waiting) > rng.randint(0, 12) or (waiting and len(facts) > 14):
             tree.feed(leaf)
@@ -108,7 +110,7 @@ def test_a_column_fixed_at_a_fraction_is_dropped_exactly():
     for j in range(130):
         lp.variable(f"x{j}", fraction(j) / 3, cost=1)
     tree = Tree(replace(lp.build(), upper=lp.build().lower))
-    left, constant = tree.scope.fixed.shortened(WholeForm(dict.fromkeys(range(130), 3)))
+    left, constant = tree.scope.fixed.shortened(LinearForm(dict.fromkeys(range(130), 3)))
     assert (left, constant) == ([(129, 3)], sum(range(129)))
     steps = [Lemma(dict.fromkeys(range(130), 1), 2795), Leaf(1, {}, {}), Leaf(1, {}, {0: 1})]
     assert not [*tree.walk(steps)] and tree.bound == 2795

@@ -1,0 +1,16 @@
+NAME
+ROWS
+ N  obj
+ G  r
+COLUMNS
+    MARKER    'MARKER'                 'INTORG'
+    x         obj                  1
+    x         r                    2
+    MARKER    'MARKER'                 'INTEND'
+    y         obj                  1
+    y         r                    2
+RHS
+    RHS       r                    1
+BOUNDS
+ PL BND       x
+ENDATA
