@@ -32,7 +32,8 @@ FILES = """checker conditions answer terms vector certificate_files reference in
     integer/spool"""
 TESTS = """integer test_checker.py test_answer.py test_conformance.py test_certificate_files.py
     test_long_numbers.py"""
-SLOW = "altered_proofs or neighbouring or memory or they_agree"  #: the plain tests must do without these
+#: The plain tests must do without these.
+SLOW = "altered_proofs or neighbouring or memory or they_agree"
 SWAPS = {
     ast.Lt: (ast.LtE, ast.Gt),
     ast.LtE: (ast.Lt, ast.GtE),

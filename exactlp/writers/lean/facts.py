@@ -64,7 +64,7 @@ def lines_of(model: Model) -> list[StatedLine]:
 
 
 class Facts:
-    """StatedLine i of the statement has the facts 2i and 2i + 1. Splits and lemmas follow the lines."""
+    """Line i of the statement has the facts 2i and 2i + 1. Splits and lemmas follow the lines."""
 
     def __init__(self, lines: list[StatedLine]) -> None:
         self._lines = lines
