@@ -32,11 +32,12 @@ if TYPE_CHECKING:
     from certificates.command import VERSION as __version__  # noqa: N811
 
     from . import duality, models, testing
-    from .api import check, explain, report, save, solve, verify, write
+    from .api import bundle, certify, check, explain, report, save, solve, verify, write
     from .basis import Basis
     from .batching import batch
     from .building.builder import ModelBuilder
     from .building.conversion import rational
+    from .certifying import Certification
     from .explanation import Explanation
     from .libraries.scipy import linprog, milp
     from .libraries.sympy import maximize, minimize, prove
@@ -48,6 +49,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Basis",
     "Certificate",
+    "Certification",
     "Explanation",
     "InputError",
     "Judgement",
@@ -60,6 +62,8 @@ __all__ = [
     "Verdict",
     "__version__",
     "batch",
+    "bundle",
+    "certify",
     "check",
     "duality",
     "explain",
@@ -85,8 +89,10 @@ __all__ = [
 
 _HOMES = {  # every other name of __all__ is one of `certificates`
     **dict.fromkeys(("check", "explain", "report", "save", "solve", "verify", "write"), ".api"),
+    **dict.fromkeys(("bundle", "certify"), ".api"),
     **dict.fromkeys(("maximize", "minimize", "prove"), ".libraries.sympy"),
     "Basis": ".basis",
+    "Certification": ".certifying",
     "Explanation": ".explanation",
     "Judgement": ".verification",
     "ModelBuilder": ".building.builder",

@@ -23,20 +23,29 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 import certificates
-from certificates import Certificate, InputError, Model, Verdict
+from certificates import Certificate, InputError, Verdict
 from certificates.model import Sense
 from certificates.textfile import PathLike
 
 from . import solver
 from .basis import Basis
-from .building.conversion import Floats, require_floats
+from .building.conversion import Floats
 from .building.readings import Reading
-from .inputs import answers_of, certificate_of, is_path, model_of, result_for, result_of
+from .inputs import (
+    certificate_of,
+    is_path,
+    model_of,
+    pair_of,
+    result_for,
+    result_of,
+    tolerance_for,
+)
 from .lp.entry import Method
 from .result import Result
 from .watch import LimitReached, Watch
 
 if TYPE_CHECKING:
+    from .certifying import Certification
     from .explanation import Explanation
     from .reports import Report
     from .reports.trace.steps import Style
@@ -129,8 +138,64 @@ def check(
     read = model_of(model, Reading(relax, sense, floats, widen))
     if certificate is None and result_of(model) is None:
         raise InputError("give the certificate to check, after the model")
-    claim = certificate_of(model if certificate is None else certificate)
-    return certificates.check(read, claim, tolerance=tolerance)
+    holder = model if certificate is None else certificate
+    return certificates.check(
+        read, certificate_of(holder), tolerance=tolerance_for(holder, tolerance)
+    )
+
+
+def certify(
+    model: object,
+    answer: object = None,
+    *,
+    dual: object = None,
+    basis: object = None,
+    gap: object = None,
+    tolerance: object = None,
+    time_limit: float | None = None,
+    relax: bool = False,
+    sense: Sense | None = None,
+    floats: Floats = "decimal",
+    widen: object = None,
+    **arrays: Any,
+) -> Certification:
+    """Prove that another solver's own point is nearly feasible and nearly optimal.
+
+    That takes about as long as a floating-point solve, or less. Unlike `verify`, it does not find
+    the exact optimum, and does not prove that the model is exactly feasible.
+
+    Args:
+        model: As for `verify`. A solved object needs no `answer`.
+        answer: The path of a solution file, a solved object, or values by name or in the model's
+            order. The run may have stopped early.
+        dual: The rows' dual values, if they are not part of `answer`. They only save time.
+        basis: A `Basis`, or the path of a basis file. It only saves time.
+        gap: How much better a feasible point may be, relative to the answer's value. The default
+            is 1e-6 for a linear program, and 1e-4 for an integer one.
+        tolerance: The relative violation of a row or a bound that is allowed, 1e-6 by default.
+        time_limit: As for `verify`.
+        relax: As for `solve`.
+        sense: As for `solve`.
+        floats: As for `solve`.
+        widen: As for `solve`.
+        **arrays: As for `verify`.
+
+    Returns:
+        The verdict "certified", "refuted" or "limit", with what has been proved.
+
+    >>> found = certify("examples/crates.lp", {"large": 4.0000001, "small": 0})
+    >>> found.verdict, found.objective, found.relative_gap <= 1e-4
+    ('certified', mpq(20,1), True)
+    >>> certify("examples/diet.lp", {"oats": 7, "milk": 2, "beans": 3}).verdict
+    'refuted'
+    """
+    from .certifying.entry import Demands, certify_answer
+
+    watch, demands = Watch(time_limit), Demands.of(tolerance, gap)
+    read, answers = pair_of(
+        model, answer, dual, basis, Reading(relax, sense, floats, widen), arrays
+    )
+    return certify_answer(read, answers, demands, watch, floats)
 
 
 def verify(
@@ -183,16 +248,11 @@ def verify(
     from .verification.deviations import Standard
     from .verification.judging import judge
 
-    require_floats(floats)
     watch, standard = Watch(time_limit), Standard.of(tolerance, gap)
-    if not arrays and (result := result_of(model)):
-        model, solution = result.model, result if solution is None else solution
-    elif arrays or not (isinstance(model, Model) or is_path(model)):
-        from . import libraries
-
-        model, solution = libraries.answered(model, solution, floats, arrays) or (model, solution)
-    read = model_of(model, Reading(relax, sense, floats, widen))
-    return judge(read, answers_of(read, solution, dual, basis, floats), standard, watch, floats)
+    read, answers = pair_of(
+        model, solution, dual, basis, Reading(relax, sense, floats, widen), arrays
+    )
+    return judge(read, answers, standard, watch, floats)
 
 
 def explain(
@@ -244,6 +304,7 @@ def report(
     trace: bool | Style = False,
     method: Method = "auto",
     lines: int | None = None,
+    tolerance: object = None,
     time_limit: float | None = None,
     gap: object = None,
     relax: bool = False,
@@ -254,14 +315,15 @@ def report(
     """Make a proof that a person can read, from a certificate that is checked here and now.
 
     Args:
-        subject: The result of `solve` or `verify`, or a model in any form. A model is solved,
-            unless its `certificate` is given.
+        subject: The result of `solve`, `certify` or `verify`, or a model in any form. A model is
+            solved, unless its `certificate` is given.
         path: A file to write. Its suffix picks the format: `.txt`, `.md`, `.html`, `.tex`, `.vipr`
             or `.lean`.
         certificate: A `Certificate`, its path, or the data of its JSON.
         trace: Add the simplex's run on a small model, as "dictionary" (or True) or "tableau".
         method: As for `solve`.
         lines: The most lines that a table may have.
+        tolerance: For a certificate of `certify`, as for `check`.
         time_limit: Seconds for solving. If nothing is proved by then, there is an `InputError`.
         gap: As for `solve`.
         relax: As for `solve`.
@@ -279,6 +341,7 @@ def report(
     >>> report("examples/diet.lp", certificate="examples/diet.cert.json").valid
     True
     """
+    from .certifying import Certification
     from .reports.checked import format_of, prepare
     from .text.files import require_writable
     from .verification import Judgement
@@ -295,6 +358,9 @@ def report(
         raise InputError("a result has its own certificate; to use another, give its model")
     claim = None if (result or certificate) is None else certificate_of(result or certificate)
     judged = subject if result is not None and isinstance(subject, Judgement) else None
+    certified = subject if result is not None and isinstance(subject, Certification) else None
+    if certified is not None and certified.judgement is not None:
+        judged, certified = certified.judgement, None
     try:
         found = prepare(
             read,
@@ -304,8 +370,10 @@ def report(
             method=method,
             lines=lines,
             gap=wanted,
+            tolerance=tolerance_for(subject, tolerance),
             judgement=judged,
             implication=None if result is None else result.implication,
+            certification=certified,
         )
     except LimitReached:
         raise InputError("the time limit was reached, so there is no proof to report") from None
@@ -369,14 +437,42 @@ def save(certificate: object, path: PathLike, *, compact: bool | None = None) ->
     >>> exactlp.load("diet.json.gz") == result.certificate
     True
     """
+    from .certifying import Certification
     from .writers import proofs
 
     if isinstance(certificate, Certificate):
         proofs.save(certificate, path, compact=compact)
     elif result := result_of(certificate):
-        result.save(path, compact=compact)
+        (certificate if isinstance(certificate, Certification) else result).save(
+            path, compact=compact
+        )
     else:
         raise InputError(f"expected a certificate or a result, not {type(certificate).__name__}")
+
+
+def bundle(result: object, folder: PathLike) -> None:
+    """Write a folder with all that an auditor needs. It is written whole or not at all.
+
+    It holds the model, the answer as given, the certificate, the report, the checker, their hashes,
+    and a `check.py` that needs only Python.
+
+    Args:
+        result: What `certify` or `solve` returned, or any other result that holds a certificate.
+        folder: A new or empty folder, or one that holds an earlier bundle.
+
+    >>> import os
+    >>> bundle(certify("examples/diet.lp", "examples/diet.sol"), "audit")
+    >>> sorted(os.listdir("audit"))[2:]
+    ['answer.sol', 'certificate.json', 'certificates', 'check.py', 'model.lp', 'report.html']
+    """
+    from .certifying import Certification
+    from .handover import write_bundle
+    from .writers.proofs import alert
+
+    subject = result if isinstance(result, Certification) else result_of(result)
+    if subject is None:
+        raise InputError(f"expected a result, not {type(result).__name__}")
+    alert("bundle", write_bundle(subject, folder))
 
 
 def notebook_html(subject: object) -> str | None:

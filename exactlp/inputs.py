@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, TypeGuard
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 from certificates import Certificate, InputError, Model
 from certificates.textfile import PathLike
@@ -45,6 +45,26 @@ def result_of(thing: object) -> Result | None:
         return None
     inner = getattr(thing, "result", None)
     return inner if isinstance(inner, Result) else None
+
+
+def pair_of(
+    model: object,
+    solution: object,
+    dual: object,
+    basis: object,
+    reading: Reading,
+    arrays: Mapping[str, Any],
+) -> tuple[Model, tuple[Answer | None, Answer | None, Answer | None]]:
+    """A model and the answers to it. A solved object or a result holds both."""
+    if not arrays and (result := result_of(model)):
+        model, solution = result.model, result if solution is None else solution
+    elif arrays or not (isinstance(model, Model) or is_path(model)):
+        from . import libraries
+
+        found = libraries.answered(model, solution, reading.floats, arrays)
+        model, solution = found or (model, solution)
+    read = model_of(model, reading)
+    return read, answers_of(read, solution, dual, basis, reading.floats)
 
 
 def answers_of(
@@ -91,6 +111,12 @@ def certificate_of(given: object) -> Certificate | Mapping[str, object] | PathLi
     if isinstance(given, Certificate | Mapping) or is_path(given):
         return given
     raise InputError(f"expected a certificate, its path or a result, not {type(given).__name__}")
+
+
+def tolerance_for(given: object, tolerance: object) -> object:
+    """The tolerance that was asked for now or else, for a result of this process, back then."""
+    result = result_of(given) if tolerance is None else None
+    return result.verdict.tolerance if result and result.verdict is not None else tolerance
 
 
 def is_path(given: object) -> TypeGuard[PathLike]:

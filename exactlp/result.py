@@ -24,7 +24,7 @@ _VECTORS = ("primal", "reduced_costs", "ray", "activities", "dual", "farkas")
 
 def is_integer(model: Model) -> bool:
     """Whether some columns must be whole, so that the model is no linear program."""
-    return bool(model.integers) and not model.relaxed
+    return bool(model.whole_columns)
 
 
 def reading_data(model: Model) -> dict[str, object]:
@@ -120,7 +120,7 @@ class Result(Viewable):
         """The distance from `objective` to `bound`: the most that a better point could gain."""
         if self.objective is None or self.bound is None:
             return None
-        return abs(self.objective - self.bound)
+        return max(self.model.sign * (self.objective - self.bound), ZERO)
 
     @property
     def relative_gap(self) -> Rational | None:

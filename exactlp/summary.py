@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 from typing import TypeAlias
 
 from certificates.errors import printable, quoted
@@ -10,13 +11,13 @@ from certificates.rational import Rational, approximate, show
 from certificates.readings import notes
 
 from .result import Result
-from .text.numerals import percent, with_decimal
+from .text.numerals import listed, percent, with_decimal
 from .text.views import plain
 
 #: The lines of a summary, each with its title. A line that goes on from the last has none.
 Titled: TypeAlias = Iterator[tuple[str, str]]
 
-_LISTED_UNASKED = 12
+_LISTED_UNASKED, _LISTED_IN_A_SENTENCE = 12, 8
 _VECTORS = {"primal": "point", "ray": "ray", "farkas": "multipliers", "dual": "prices"}
 
 
@@ -43,6 +44,22 @@ def truth_of(result: Result) -> str:
         known.append(f"no point is {side} {with_decimal(result.bound)}")
     gap = f" (a gap of {percent(result.relative_gap)})" if result.relative_gap else ""
     return " and ".join(known) + gap if known else result.status
+
+
+def differences(ours: Mapping[str, Rational], theirs: Mapping[str, Rational]) -> str:
+    """The end of a sentence about a checked point: where it differs from the answer's."""
+    changed = {name: value for name, value in ours.items() if value != theirs.get(name, 0)}
+    if not changed:
+        return "is the one in the answer" if theirs else "is all zeros"
+    rest = "is as in the answer" if theirs else "is 0"
+    others = f"; every other column {rest}" if len(changed) < len(ours) else ""
+    return f"has {assignments(changed)}{others}"
+
+
+def assignments(values: Mapping[str, Rational]) -> str:
+    """The first few values, as a sentence lists them."""
+    first = islice(values.items(), _LISTED_IN_A_SENTENCE)
+    return listed([f"{name} = {show(value)}" for name, value in first], len(values))
 
 
 def result_lines(result: Result, *, values: bool = False) -> Titled:

@@ -16,7 +16,8 @@ from certificates.errors import quoted, suggestion
 COMMANDS = {
     "solve": "solve a model exactly, and write its certificate",
     "check": "check a certificate against a model",
-    "verify": "judge another solver's answer",
+    "certify": "prove that another solver's answer is nearly feasible and nearly optimal",
+    "verify": "judge another solver's answer against the exact optimum",
     "report": "write a proof that a person can read",
     "explain": "say why a model is infeasible, or how sensitive its optimum is",
     "convert": "write a model, its dual or its standard form as MPS or LP",

@@ -38,6 +38,9 @@ def configure(parser: Parser) -> None:
         "--format", type=str.lower, choices=list(FORMATS.values()), help="overrides the suffix"
     )
     parser.add_argument("--lines", type=int, metavar="N", help="the most lines in a table")
+    parser.add_argument(
+        "--tolerance", metavar="T", help="for a certificate of certify, as in check"
+    )
     add_simplex_flags(parser)
     add_gap(parser, "stop when the best point is within G of the bound, such as 0.01 for 1%%")
     add_time_limit(parser, "stop after S seconds; an integer model is reported with its bound")
@@ -54,7 +57,9 @@ def run(args: argparse.Namespace) -> int:
         with watched(args.time_limit) as watch:
             model = read_model(args, watch)
             options = {"trace": trace_style(args), "method": args.method, "lines": args.lines}
-            found = prepare(model, args.certificate, watch, gap=gap, **options)
+            found = prepare(
+                model, args.certificate, watch, gap=gap, tolerance=args.tolerance, **options
+            )
     except LimitReached:
         return report_limit(args, valid=False, report=None)
     made = found.valid or format not in EXPORTS

@@ -39,6 +39,21 @@ def add_gap(parser: Parser, meaning: str) -> None:
     parser.add_argument("--gap", metavar="G", help=f"for an integer model: {meaning}")
 
 
+def add_bundle(parser: Parser) -> None:
+    """The `--bundle` flag."""
+    parser.add_argument(
+        "--bundle", metavar="DIR", help="write a folder with all that an auditor needs"
+    )
+
+
+def require_bundle(args: argparse.Namespace, *others: str | None) -> None:
+    """Refuse a `--bundle` that cannot be written, or that would hold one of these files."""
+    if args.bundle is not None:
+        from ..handover import require_free
+
+        require_free(args.bundle, *(path for path in others if path != "-"))
+
+
 def read_model(args: argparse.Namespace, watch: Watch) -> Model:
     """Read `args.model` as the flags say, and print the reader's warnings."""
     watch.phase("reading")

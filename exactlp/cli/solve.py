@@ -18,7 +18,16 @@ from ..solver import amount, cautioned, solve_model
 from ..summary import result_data, result_lines, titled
 from ..text.files import require_writable
 from ..watch import LimitReached
-from .running import add_gap, add_time_limit, read_model, report_limit, watched, why_stopped
+from .running import (
+    add_bundle,
+    add_gap,
+    add_time_limit,
+    read_model,
+    report_limit,
+    require_bundle,
+    watched,
+    why_stopped,
+)
 
 if TYPE_CHECKING:  # reports are imported only when asked for
     from ..reports.trace.recording import Run
@@ -40,6 +49,7 @@ def configure(parser: Parser) -> None:
         help="write the certificate in the compact format, as is the default above 50 MB",
     )
     parser.add_argument("--values", action="store_true", help="list every nonzero value")
+    add_bundle(parser)
     add_simplex_flags(parser)
     add_gap(parser, "stop when the best point is within G of the bound, such as 0.01 for 1%%")
     add_time_limit(
@@ -71,6 +81,7 @@ def run(args: argparse.Namespace) -> int:
     """Solve, write and print."""
     if args.output is not None:
         require_writable(args.output, args.model)
+    require_bundle(args, args.model, args.output)
     effort, style, traced = Effort(), trace_style(args), None
     gap = amount(args.gap, "--gap")
     warnings: tuple[str, ...] = ()
@@ -93,9 +104,14 @@ def run(args: argparse.Namespace) -> int:
         from ..writers.proofs import save_proof
 
         warn(save_proof(model, result.proof, written, compact=args.compact or None))
+    bundle = args.bundle if result.certificate is not None else None
+    if bundle is not None:
+        from ..handover import write_bundle
+
+        warn(write_bundle(result, bundle))
     if args.json:
         seconds = {**result.seconds, "writing": watch.elapsed() - sum(result.seconds.values())}
-        data = {**result_data(result, values=args.values), "certificate": written}
+        data = {**result_data(result, values=args.values), "certificate": written, "bundle": bundle}
         if result.integer:
             data["parts"] = {name: asdict(part) for name, part in result.parts.items()}
         if traced:
@@ -104,7 +120,8 @@ def run(args: argparse.Namespace) -> int:
     else:
         if traced and style:
             _print_trace(traced, style)
-        print(titled([*result_lines(result, values=args.values), ("certificate", written)]))
+        files = ("certificate", written), ("bundle", bundle)
+        print(titled([*result_lines(result, values=args.values), *files]))
     return _exit_status(args, result, gap)
 
 

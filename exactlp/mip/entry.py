@@ -44,6 +44,7 @@ def search(
     method: Method = "auto",
     effort: Effort | None = None,
     parameters: Parameters | None = None,
+    prover: Prover | None = None,
 ) -> Result:
     """Solve a model with integer columns exactly, by branch and cut.
 
@@ -53,7 +54,8 @@ def search(
     The search ends early once |value - bound| ≤ gap × |value|, once no point can beat `target`,
     once `enough(value, bound)` is true (either may be None), at the watch's limit, or at Ctrl-C.
     The result then has the best point, if any, and a checked certificate of the bound. It has no
-    certificate if no bound was proved yet.
+    certificate if no bound was proved yet. A new `prover` gets the steps, so that its owner can
+    make another claim from them without a second check.
 
     >>> from certificates import parse
     >>> model = parse('''max 5 x + 4 y
@@ -112,7 +114,9 @@ def search(
         checked = claim, check(model, claim)
     else:
         try:
-            checked = _proved(model, solver, deadline, target, bounded=ray is None)
+            checked = _proved(
+                prover or Prover(model), solver, deadline, target, bounded=ray is None
+            )
         except NoRoomError as error:
             checked = None
             cautions.add(f"the search stopped early: {error}")
@@ -140,7 +144,7 @@ def _by_column(model: Model, point: Mapping[str, Rational]) -> dict[int, Number]
 
 
 def _proved(
-    model: Model,
+    prover: Prover,
     solver: BranchAndCut,
     deadline: Deadline,
     target: Rational | None,
@@ -151,7 +155,7 @@ def _proved(
     if (best := solver.best()) is None:
         return None
     _, program, root = best
-    prover, watch = Prover(model), deadline.watch
+    model, watch = prover.tree.model, deadline.watch
     latest = None if (left := watch.remaining()) is None else watch.elapsed() + left + _GRACE
 
     def hurry() -> bool:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeAlias, get_args
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, get_args
 
 from certificates import Certificate, InputError, Model, Verdict, check, load, loads
 from certificates.errors import quoted, suggestion
@@ -29,9 +29,9 @@ from .trace.recording import record
 from .trace.steps import Style
 
 if TYPE_CHECKING:
+    from ..certifying import Certification
     from ..verification.judgement import Judgement
 
-Claim: TypeAlias = Certificate | Mapping[str, object] | PathLike
 
 FORMATS: Mapping[str, str] = {
     ".txt": "text",
@@ -154,13 +154,15 @@ def rendered(report: Report, format: str) -> tuple[Iterable[str], list[str]]:
 
 def prepare(
     model: Model,
-    claim: Claim | None,
+    claim: Certificate | Mapping[str, object] | PathLike | None,
     watch: Watch,
     *,
     trace: bool | Style,
     method: Method,
     lines: int | None,
     gap: Rational = ZERO,
+    tolerance: object = None,
+    certification: Certification | None = None,
     judgement: Judgement | None = None,
     implication: Implication | None = None,
 ) -> Report:
@@ -173,21 +175,44 @@ def prepare(
     file = os.fspath(claim) if isinstance(claim, str | os.PathLike) else None
     if claim is not None and not isinstance(claim, Certificate):
         claim = loads(claim) if isinstance(claim, Mapping) else load(claim)
-    traced = model if claim is None or claim.integer else as_relaxed(model)
+    traced = (
+        model if claim is None or claim.integer or claim.status == "answer" else as_relaxed(model)
+    )
     run = record(traced, watch, method) if trace else None
     if claim is not None:
         watch.phase("checking")
-        result = Result(model, claim, check(model, claim))
+        result = Result(model, claim, check(model, claim, tolerance=tolerance))
     else:
         result = run.result if run else solve_model(model, watch, method=method, gap=gap)
     if (verdict := result.verdict) is None:  # the search stopped before it had proved a bound
         raise KeyboardInterrupt if result.interrupted else LimitReached
     is_excused = judgement is not None and judgement.cause is not None
-    if verdict.valid and (claim or run) and not is_excused:  # `settle` has done this itself
+    if verdict.valid and (claim or run) and not is_excused:  # solving has done this itself
         result = cautioned(result, watch, method)
     style: Style = "tableau" if trace == "tableau" else "dictionary"
-    parts = file, judgement, run, style, method, result.cautions, implication
+    parts = file, judgement, run, style, method, result.cautions, implication, certification
     return Report(Case(model, result.proof, verdict, *parts), lines)
+
+
+def case_of(subject: Result | Certification) -> Case:
+    """The case of something that has only just been checked."""
+    result = subject if isinstance(subject, Result) else subject.result
+    if result.verdict is None:
+        raise InputError("nothing was proved in time, so there is nothing to write")
+    case = Case(result.model, result.proof, result.verdict, cautions=result.cautions)
+    if isinstance(subject, Result):
+        return case
+    found = subject if subject.judgement is None else None
+    return replace(case, judgement=subject.judgement, certification=found)
+
+
+def written_report(subject: Certification, path: PathLike) -> list[str]:
+    """Write the report on something that has only just been checked. Returns warnings."""
+    if format_of(path) in EXPORTS and subject.certificate is None:
+        return [f"there is no proof to export, so {os.fspath(path)} is not written"]
+    lines, caveats = rendered(Report(case_of(subject)), format_of(path))
+    write_whole(path, lines)
+    return caveats
 
 
 def format_of(path: PathLike, format: str | None = None) -> str:

@@ -16,19 +16,21 @@ from certificates.readings import notes
 from ..building.evidence import Evidence
 from ..building.implication import Implication
 from ..lp.entry import Method
-from ..result import SOLVED
 from ..text.numerals import datum
 from .document import Block, Document, Paragraph, Section, Strong, Text, paragraph, say
 from .figures.region import picture
 from .figures.tree import Overview, overview
 from .formulas import headline
-from .sections import cases, comparison, implication, listings, provenance
+from .sections import answer, cases, comparison, implication, listings, provenance
 from .sections.proof import claim, has_own_table, is_whole, proof
 from .trace.recording import Run
 from .trace.steps import Style, narrate
 
 if TYPE_CHECKING:
+    from ..certifying import Certification
     from ..verification.judgement import Judgement
+
+_MOST_SUMMED = 20_000  # nonzeros; the first ten terms of a longer sum would tell nothing
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,13 @@ class Case:
     method: Method = "auto"
     cautions: tuple[str, ...] = ()  #: about the result, such as that rounding causes it
     implication: Implication | None = None
+    certification: Certification | None = None  #: of an answer that has a point
+
+    @property
+    def is_of_an_answer(self) -> bool:
+        """Whether the report opens with what is known of a user's own point."""
+        proved = self.verdict.valid and self.certificate.status == Status.ANSWER
+        return proved or self.certification is not None
 
     @cached_property
     def evidence(self) -> Evidence:
@@ -66,6 +75,8 @@ class Case:
 
 def opening(case: Case) -> tuple[Strong, Text]:
     """The verdict in a word, and the claim in a sentence."""
+    if case.is_of_an_answer:
+        return answer.ruling(case.verdict, case.certification)
     if not case.verdict.valid:
         return Strong("Not proved", "bad"), say("The certificate does not prove its claim.")
     if case.judgement is not None:
@@ -89,9 +100,8 @@ def compose(case: Case, most: int) -> Document:
     if case.verdict.valid:
         blocks = [Paragraph(stated), *lead, *(b for section in sections for b in section.blocks)]
         sections += provenance.omissions(blocks, certificate)
-    solvable = case.verdict.valid and certificate.status in SOLVED
-    sections.append(provenance.origin(model, case.certificate_file, solvable=solvable))
-    kind = "Integer program" if certificate.integer else "Linear program"
+    sections.append(provenance.origin(model, case.certificate_file, case.verdict))
+    kind = "Integer program" if case.verdict.integer else "Linear program"
     kind = kind if case.implication is None else "Linear inequality"
     subject = os.path.basename(provenance.file_of(model) or "") or model.name or kind
     return Document(printable(subject[:200]), word, stated, lead, sections)
@@ -99,7 +109,9 @@ def compose(case: Case, most: int) -> Document:
 
 def _caveats(case: Case) -> Iterator[Block]:
     verdict = case.verdict
-    if not verdict.valid:
+    if case.is_of_an_answer:
+        yield from answer.overview(verdict, case.certification)
+    elif not verdict.valid:
         wording = "It claims: {} That may still be true, but nothing here shows it."
         yield paragraph(wording, claim(case.model, case.certificate))
     elif case.judgement is not None:
@@ -120,12 +132,24 @@ def _caveats(case: Case) -> Iterator[Block]:
 
 def _proved(case: Case, most: int) -> Iterator[Section]:
     evidence, certificate, judgement = case.evidence, case.certificate, case.judgement
+    if certificate.status == Status.ANSWER:
+        yield from _of_an_answer(case, most)
+        return
+    shows_point = judgement is not None and comparison.has_counterexample(judgement)
+    if shows_point or case.certification is not None:
+        yield listings.point(
+            evidence, most, "A feasible point" if shows_point else "A better point"
+        )
     if judgement is not None:
         yield from comparison.errors(judgement, most)
         yield from comparison.beside(judgement, evidence, most)
     if case.implication is not None:
         yield implication.section(case.implication, case.model, certificate, most)
-    title = "The proof" if judgement is None else "The proof of the truth"
+    title = (
+        "The proof"
+        if judgement is None and case.certification is None
+        else "The proof of the truth"
+    )
     if certificate.proof is None or (size := case.verdict.tree) is None or case.tree is None:
         yield Section(title, list(proof(evidence, most)))
     else:
@@ -136,7 +160,20 @@ def _proved(case: Case, most: int) -> Iterator[Section]:
     yield listings.checks(case.verdict)
     if certificate.dual is not None or (certificate.farkas and not is_whole(evidence, most)):
         yield from listings.prices(evidence, most)
-    if has_own_table(evidence):
+    if has_own_table(evidence) and not shows_point and case.certification is None:
         yield listings.point(evidence, most)
     if certificate.dual is not None and certificate.primal is not None:
         yield listings.slackness(evidence, most)
+
+
+def _of_an_answer(case: Case, most: int) -> Iterator[Section]:
+    model, certificate, size = case.model, case.certificate, case.verdict.tree
+    yield listings.point(case.evidence, most, "The answer")
+    yield from answer.violations(model, certificate)
+    if certificate.proof is not None and size is not None and case.tree is not None:
+        yield Section("The proof of the bound", list(cases.argument(case.evidence, size)))
+        if case.verdict.integer and size.splits:
+            yield Section("The tree", [paragraph(case.tree.wording), case.tree.picture])
+        if case.verdict.integer or model.nonzeros <= _MOST_SUMMED:
+            yield from cases.leaves(model, certificate.proof, size, case.tree.leaves, most)
+    yield listings.checks(case.verdict)

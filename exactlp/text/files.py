@@ -92,3 +92,11 @@ def _fill(stream: IO[bytes], name: str, chunks: Iterable[str]) -> None:
         module.GzipFile("", "wb", 1, stream, 0) if gzipped else module.open(stream, "wb") as packed
     ):
         packed.writelines(data)
+
+
+def sha256_of(file: PathLike) -> str:
+    """The hash of a file's bytes."""
+    from hashlib import file_digest
+
+    with open(file, "rb") as stream:
+        return file_digest(stream, "sha256").hexdigest()

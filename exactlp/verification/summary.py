@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from itertools import islice
-
 from certificates import Status
 from certificates.errors import printable
-from certificates.rational import ZERO, Rational, approximate, show
+from certificates.rational import ZERO, approximate
 from certificates.readings import notes
 
 from ..answers.answer import FEASIBLE
-from ..summary import Titled, titled, truth_of
-from ..text.numerals import counted, listed, percent
+from ..summary import Titled, assignments, differences, titled, truth_of
+from ..text.numerals import counted, percent
 from .judgement import POINT_CHECKS, Judgement, Ruling
 
-_LISTED, _DIFFERENCES_LISTED = 5, 8
+_LISTED = 5
 
 
 def text_of(judgement: Judgement) -> str:
@@ -88,23 +86,7 @@ def _violations(judgement: Judgement) -> Titled:
         yield "worst", f"{judgement.violations[0].check}: {judgement.violations[0]}"
     if judgement.result.integer and judgement.status == Status.UNBOUNDED and shown:
         steps = {name: step for name, step in (judgement.result.ray or {}).items() if step}
-        yield "witness", f"the objective improves without end in the direction {_values(steps)}"
+        yield "witness", f"the objective improves without end in the direction {assignments(steps)}"
     elif judgement.result.integer and judgement.witness is not None:
-        yield "witness", _witness(judgement)
-
-
-def _witness(judgement: Judgement) -> str:
-    """The checked point, by where it differs from the answer's."""
-    theirs, ours = judgement.claimed_primal or {}, judgement.witness or {}
-    changed = {name: value for name, value in ours.items() if value != theirs.get(name, ZERO)}
-    kind = "the optimal point" if judgement.status == Status.OPTIMAL else "a feasible point"
-    if not changed:
-        return f"{kind} is {'the one in the answer' if theirs else 'all zeros'}"
-    rest = "is as in the answer" if theirs else "is 0"
-    others = f"; every other column {rest}" if len(changed) < len(ours) else ""
-    return f"{kind} has {_values(changed)}{others}"
-
-
-def _values(values: dict[str, Rational]) -> str:
-    first = islice(values.items(), _DIFFERENCES_LISTED)
-    return listed([f"{name} = {show(value)}" for name, value in first], len(values))
+        kind = "the optimal point" if judgement.status == Status.OPTIMAL else "a feasible point"
+        yield "witness", f"{kind} {differences(judgement.witness, judgement.claimed_primal or {})}"

@@ -44,7 +44,9 @@ def argument(evidence: Evidence, size: TreeSize) -> Iterator[Block]:
         opening = f"No feasible point is {beyond}." if bound == objective else "The bound."
         ending = say("a contradiction, or to an objective of {} {}", limit, headline(bound))
     wording = "{} Multiples of the rows and bounds add up to {}."
-    if size.splits:
+    if size.splits and not model.whole_columns:
+        wording = "{} The points are split into cases, and in each the rows add up to {}."
+    elif size.splits:
         wording = (
             "{} A whole number is at most k or at least k + 1, for any whole k. The proof uses "
             "this to split the feasible points into cases. In each case that is not split again, "
@@ -52,9 +54,10 @@ def argument(evidence: Evidence, size: TreeSize) -> Iterator[Block]:
         )
     yield paragraph(wording, Strong(opening), ending)
     lemmas = " A lemma is an inequality that is proved in the same way, and then used like a row."
-    end = " ∎" if bound is None else ""
+    ends_here = bound is None or certificate.status == Status.ANSWER
+    end = " ∎" * ends_here
     yield paragraph("The tree has {}.{}{}", str(size), lemmas * bool(size.lemmas), end)
-    if bound is not None:
+    if bound is not None and not ends_here:
         yield from point_reached(evidence, bound)
     if certificate.status == Status.BOUND and objective is not None:
         yield paragraph("The search stopped early, so this point may not be optimal.", aside=True)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from math import log10
 from typing import TYPE_CHECKING
 
+from certificates import Status
 from certificates.rational import ZERO, Rational
 from certificates.terms import Terms
 
@@ -14,7 +15,7 @@ from ...text.numerals import datum, rough
 from ..document import Bar, Block, Piece, Section, Strong, Table, Text, paragraph, row, say, text
 from ..formulas import headline, name_at
 from .listings import sentence
-from .proof import claim
+from .proof import claim, point_in_words
 
 if TYPE_CHECKING:
     from ...verification.judgement import Judgement
@@ -41,7 +42,15 @@ def ruling(judgement: Judgement) -> tuple[Strong, Text]:
     word, wording = _RULINGS[judgement.verdict]
     if judgement:
         wording = _LESSER_CLAIMS.get(judgement.claimed, wording)
+    if has_counterexample(judgement):
+        point = point_in_words(Evidence(judgement.model, judgement.result.proof))
+        return word, say("The answer says infeasible, but every row and bound holds at {}.", point)
     return word, say("{} {}", wording, claim(judgement.model, judgement.result.proof))
+
+
+def has_counterexample(judgement: Judgement) -> bool:
+    """Whether the answer calls the model infeasible, and a checked point shows that it is not."""
+    return judgement.claimed == Status.INFEASIBLE and judgement.witness is not None
 
 
 def overview(judgement: Judgement) -> Iterator[Block]:

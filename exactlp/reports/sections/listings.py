@@ -43,6 +43,7 @@ _MEANINGS: Mapping[str, str] = {
     "bound": "The multipliers add up to the claimed bound.",
     "objective": "The point has the claimed value.",
     "proof": "Every split is on integer columns, and every leaf's sum is what it should be.",
+    "near feasibility": "The point breaks no row or bound by more than the tolerance.",
     "integrality": "Every integer column has a whole value.",
     "ratio": "The point's value is within the claimed ratio of the bound.",
     "relaxed slackness": "Where slackness fails, it fails by no more than the factors α and β.",
@@ -55,7 +56,9 @@ _MEANINGS_FOR_A_TREE: Mapping[str, str] = {
 
 def checks(verdict: Verdict) -> Section:
     """Each condition that the checker tested, and what it found."""
-    meanings = {**_MEANINGS, **_MEANINGS_FOR_A_TREE} if verdict.integer else _MEANINGS
+    meanings = (
+        {**_MEANINGS, **_MEANINGS_FOR_A_TREE} if verdict.tree or verdict.integer else _MEANINGS
+    )
     lines = [
         row(
             Strong("holds", "good") if check.passed else Strong("FAILS", "bad"),
@@ -97,7 +100,7 @@ def sentence(violation: Violation) -> Text:
     return text(*pieces)
 
 
-def point(evidence: Evidence, most: int) -> Section:
+def point(evidence: Evidence, most: int, title: str = "The point") -> Section:
     """The nonzero values of the point."""
     x = evidence.values
     used = [j for j in evidence.columns if x.scaled[j]]
@@ -112,7 +115,7 @@ def point(evidence: Evidence, most: int) -> Section:
         for j in used[:most]
     ]
     table = Table(row("Column", "Value", "Must be"), "lrl", lines, left_out=len(used) - len(lines))
-    return Section("The point", [paragraph(wording), *([table] if lines else [])])
+    return Section(title, [paragraph(wording), *([table] if lines else [])])
 
 
 def prices(evidence: Evidence, most: int) -> Iterator[Section]:

@@ -41,6 +41,9 @@ def claim(model: Model, certificate: Certificate) -> Text:
     objective, bound = (headline(v or ZERO) for v in (certificate.objective, certificate.bound))
     if certificate.integer:
         minimum = f"integer {minimum}"
+    if certificate.status == Status.ANSWER:
+        beaten = say(", and no feasible point beats {}", bound) * (certificate.bound is not None)
+        return say("A point of value {} is feasible within the tolerance{}.", objective, beaten)
     if certificate.status == Status.OPTIMAL:
         return say("The {} is {}.", minimum, objective)
     if certificate.status == Status.INFEASIBLE:
@@ -126,7 +129,7 @@ def point_reached(evidence: Evidence, bound: Rational) -> Iterator[Block]:
     yield paragraph(
         wording,
         Strong("This point reaches it." if bound == objective else "The point."),
-        _point(evidence),
+        point_in_words(evidence),
         ", every integer column is whole" if whole else "",
         headline(objective),
         " ∎" if certificate.status == Status.OPTIMAL else "",
@@ -225,7 +228,7 @@ def _listed_sum(
     return Table(head, "rlwr", lines, "sum", [row("", "sum", result, right)])
 
 
-def _point(evidence: Evidence) -> Text:
+def point_in_words(evidence: Evidence) -> Text:
     if not 0 < len(evidence.columns) <= INLINE_VALUES:
         return text("the point that is listed below")
     x = evidence.values

@@ -6,11 +6,13 @@ import os
 import shlex
 from collections.abc import Iterator, Sequence
 
-from certificates import Certificate, Model, limit, readings
+from certificates import Certificate, Model, Verdict, limit, readings
+from certificates.answer import DEFAULT_TOLERANCE
 from certificates.command import VERSION
 from certificates.errors import printable
 from certificates.rational import exact, to_digits
 
+from ...result import SOLVED
 from ...text.numerals import Numeral, counted
 from ..document import ELLIPSIS, Block, Listing, Name, Section, Table, inlines, paragraph, row
 from ..formulas import headline
@@ -53,11 +55,8 @@ def omissions(blocks: Sequence[Block], certificate: Certificate) -> Iterator[Sec
     yield Section("What is left to the certificate", found)
 
 
-def origin(model: Model, certificate_file: str | None, *, solvable: bool) -> Section:
-    """The model's file and its SHA-256, how it was read, and the command that checks again.
-
-    `solvable` says that solving the model gives a certificate for the same claim.
-    """
+def origin(model: Model, certificate_file: str | None, verdict: Verdict) -> Section:
+    """The model's file and its SHA-256, how it was read, and the command that checks again."""
     source = model.source
     size = counted(len(model.rows), "row"), counted(len(model.columns), "column")
     facts = [row("model", "built in memory; it has no file, and so no SHA-256")]
@@ -84,19 +83,19 @@ def origin(model: Model, certificate_file: str | None, *, solvable: bool) -> Sec
     if len(model.warnings) > _MOST_WARNINGS:
         facts.append(row("warning", f"and {len(model.warnings) - _MOST_WARNINGS:,} more"))
     facts.append(row("checked by", f"exactlp {VERSION}, in exact rational arithmetic"))
-    blocks = [Table((), "lw", facts, "facts"), *_again(model, certificate_file, solvable)]
+    blocks = [Table((), "lw", facts, "facts"), *_again(model, certificate_file, verdict)]
     return Section("Check it again", blocks)
 
 
-def _again(model: Model, certificate_file: str | None, solvable: bool) -> Iterator[Block]:
-    file, flags, commands, first = file_of(model), _flags(model), [], []
+def _again(model: Model, certificate_file: str | None, verdict: Verdict) -> Iterator[Block]:
+    file, flags, commands, first = file_of(model), flags_of(model, verdict), [], []
     if file is None:
         file = "model.mps"
         first.append(f"Save the model as {file}" + " with exactlp.write" * (model.source is None))
         first[0] += ", as it was before it was widened" * bool(model.widen)
     if certificate_file in (None, "-"):
         certificate_file = os.path.basename(file).split(".")[0] + ".cert.json"
-        if solvable:
+        if verdict.valid and verdict.status in SOLVED:  # solving gives the same claim
             commands.append(
                 ["exactlp", "solve", _word(file), "-o", _word(certificate_file), *flags]
             )
@@ -112,8 +111,11 @@ def _word(path: str) -> str:
     return shlex.quote(f"./{path}" if path.startswith("-") else path)
 
 
-def _flags(model: Model) -> list[str]:
+def flags_of(model: Model, verdict: Verdict) -> list[str]:
+    """The flags with which the checker gives this verdict again."""
     flags = readings.flags(model)
+    if verdict.tolerance is not None and verdict.tolerance != DEFAULT_TOLERANCE:
+        flags += ["--tolerance", readings.amount_text(verdict.tolerance)]
     for key, (default, _) in limit.LIMITS.items():
         if limit.current(key) > default:
             flags += [f"--max-{key}", str(limit.current(key))]

@@ -1,0 +1,229 @@
+"""From a model and an answer to its certification: measure the point, then prove a bound."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, replace
+
+from certificates import Model, Status
+from certificates.answer import objective_size, tolerance_of
+from certificates.model import Side
+from certificates.rational import ZERO, Rational, approximate
+
+from ..answers.answer import FEASIBLE, OPTIMAL
+from ..answers.claim import SolverClaim, claim_of
+from ..building.conversion import Floats
+from ..lp.entry import solve_linear
+from ..result import Result, is_integer
+from ..safe_bounds import AnswerProver
+from ..solver import amount
+from ..text.files import sha256_of
+from ..verification import deviations
+from ..verification.deviations import DEFAULT_GAP, Standard
+from ..verification.judgement import Deviation, Ruling
+from ..verification.judging import INTEGER_SECONDS, Answers, judge, source_of
+from ..verification.ruling import STOPS
+from ..watch import Watch
+from .certification import ROLES, AnswerFile, Certification
+
+LINEAR_GAP = Rational(1, 10**6)
+_NOT_EXACT = (
+    "this does not prove that the point, or the model, is exactly feasible; verify decides that"
+)
+
+
+@dataclass(frozen=True)
+class Demands:
+    """How nearly feasible and how nearly optimal a point must be. No gap means the default."""
+
+    tolerance: Rational
+    gap: Rational | None
+
+    @classmethod
+    def of(cls, tolerance: object, gap: object) -> Demands:
+        """The exact values of what a caller gave."""
+        return cls(tolerance_of(tolerance), None if gap is None else amount(gap, "the gap"))
+
+    def gap_for(self, model: Model) -> Rational:
+        """The relative gap that is allowed in this model."""
+        default = DEFAULT_GAP if is_integer(model) else LINEAR_GAP
+        return default if self.gap is None else self.gap
+
+
+def certify_answer(
+    model: Model,
+    answers: Answers,
+    demands: Demands,
+    watch: Watch,
+    floats: Floats,
+    held: Callable[[], AbstractContextManager[object]] = nullcontext,
+) -> Certification:
+    """Certify or refute. At the time limit, Ctrl-C or the end of memory, keep what is proved.
+
+    `held` is a context that may cut off the work on a linear program's bound.
+    """
+    if is_integer(model):
+        watch.limit_to(INTEGER_SECONDS)
+    gap, files = demands.gap_for(model), _files_of(answers)
+    found = Certification("limit", Result(model, None, None), demands.tolerance, gap)
+    found = replace(found, source=source_of(answers), files=files)
+    try:
+        claim = claim_of(model, *answers, floats, watch)
+    except STOPS as stop:
+        return replace(found, interrupted=isinstance(stop, KeyboardInterrupt))
+    if claim.primal is None or claim.status not in (OPTIMAL, FEASIBLE) or not claim.vouched:
+        return _of_a_status(found, answers, watch, floats)
+
+    prover = AnswerProver(model, claim.primal.values, demands.tolerance, gap)
+    measured, truth, notes = prover.measured, None, [*claim.notes]
+    found = replace(found, point=claim.primal.values, unjudged=tuple(_unjudged(claim)))
+    found = replace(found, objective=measured.objective, violation=measured.violation)
+    reasons = [
+        str(Deviation(*vars(place).values())) for place in measured.beyond(demands.tolerance)
+    ]
+    try:
+        with nullcontext() if is_integer(model) else held():
+            truth = None if reasons else _searched(prover, claim, watch)
+    except STOPS as stop:
+        found = replace(found, interrupted=isinstance(stop, KeyboardInterrupt))
+        notes += ["the memory ran out"] * isinstance(stop, MemoryError)
+    result, bound = prover.result, prover.result.bound
+    if truth is not None and (better := _beaten(prover, truth)):
+        result, bound, reasons = truth, bound if truth.bound is None else truth.bound, [better]
+    elif bound is not None and model.sign * (bound - measured.objective) > _slack(prover):
+        reasons = [
+            f"the point's value is {approximate(abs(bound - measured.objective), 3)} better than "
+            "any feasible point's, so it owes that to the rows that it breaks"
+        ]
+    found = replace(
+        found,
+        verdict="refuted" if reasons else "certified" if prover.reached else "limit",
+        result=replace(result, seconds=watch.seconds(), nodes=truth.nodes if truth else 0),
+        bound=bound,
+        reasons=tuple(reasons),
+        interrupted=found.interrupted or bool(truth and truth.interrupted),
+    )
+    return replace(found, notes=(*notes, *_notes(found, claim, truth)))
+
+
+def _searched(prover: AnswerProver, claim: SolverClaim, watch: Watch) -> Result | None:
+    """Prove a bound within the gap. Returns the exact search's result, if it came to that."""
+    model = prover.model
+    if is_integer(model):
+        from ..mip import search
+
+        def beaten(best: Side, _bound: Side) -> bool:
+            return best is not None and model.sign * (prover.target - best) > 0
+
+        start = dict(prover.measured.point)
+        truth = search(
+            model, watch, start=start, target=prover.target, enough=beaten, prover=prover.checker
+        )
+    else:
+        prover.search(watch, claim.dual and list(claim.dual.values.values()), claim.places)
+        if prover.reached:
+            return None
+        truth = solve_linear(model, watch, start=claim.places)
+    if not _beaten(prover, truth):
+        prover.adopt(truth)
+    return truth
+
+
+def _beaten(prover: AnswerProver, truth: Result) -> str | None:
+    """How a checked point is better than the answer by more than the gap, if one is."""
+    if truth.status == Status.UNBOUNDED:
+        return "the model is unbounded, so there are feasible points that are better by any amount"
+    best, value = truth.objective, prover.measured.objective
+    if best is None or prover.model.sign * (prover.target - best) <= 0:
+        return None
+    by = approximate(abs(best - value), 3)
+    return (
+        f"a checked point reaches {approximate(best)}, which is better by {by}, "
+        "and more than the gap allows"
+    )
+
+
+def _slack(prover: AnswerProver) -> Rational:
+    """By how much a point may be better than the bound, through violations that are allowed."""
+    size = objective_size(prover.model, prover.measured.objective)
+    return max(prover.allowed, prover.tolerance * size)
+
+
+def _of_a_status(
+    found: Certification, answers: Answers, watch: Watch, floats: Floats
+) -> Certification:
+    """An answer with no point can only be held against the truth, as `verify` does."""
+    standard = Standard.of(found.tolerance, found.gap_allowed)
+    judgement = judge(found.model, answers, standard, watch, floats)
+    why = "the answer has no point to certify, so its claim was judged as verify judges it"
+    return replace(
+        found,
+        verdict="certified"
+        if judgement
+        else "limit"
+        if judgement.verdict == Ruling.LIMIT
+        else "refuted",
+        result=judgement.result,
+        bound=judgement.bound,
+        reasons=tuple(str(place) for place in judgement.violations if not place.tolerated),
+        notes=(why, *filter(None, [judgement.excuse]), *judgement.notes),
+        unjudged=tuple(dict.fromkeys(judgement.unjudged)),
+        interrupted=judgement.result.interrupted,
+        judgement=judgement,
+    )
+
+
+def _files_of(answers: Answers) -> tuple[AnswerFile, ...]:
+    return tuple(
+        AnswerFile(role, answer.file, sha256_of(answer.file))
+        for role, answer in zip(ROLES, answers, strict=True)
+        if answer is not None and answer.file and os.path.isfile(answer.file)
+    )
+
+
+def _unjudged(claim: SolverClaim) -> Iterator[str]:
+    yield from ["the stated bound"] * (claim.bound is not None)
+    yield from ["lazy constraints"] * claim.settings.lazy
+
+
+def _notes(found: Certification, claim: SolverClaim, truth: Result | None) -> Iterator[str]:
+    """What the reader of this verdict should know. None of it changes the verdict."""
+    model, settings, point = found.model, claim.settings, claim.primal
+    usual = Standard.of(max(found.tolerance, LINEAR_GAP), None).tolerance
+    if point is None or found.objective is None:
+        return
+    if claim.objective is not None:
+        room = deviations.stated_room(model, found.objective, usual, claim.objective_radius)
+        off = abs(claim.objective - found.objective)
+        if off > room.allowed and off > room.allowed + deviations.objective_rounding(point, usual):
+            yield (
+                f"the answer states the objective {approximate(claim.objective)}, which is NOT the "
+                "value of its point; the verdict is about the point"
+            )
+    if truth is not None and truth.status == Status.INFEASIBLE:
+        yield "the model has NO exactly feasible point, so every bound holds; explain says why"
+    elif found.verdict != "refuted" and found.violation:
+        yield _NOT_EXACT
+    if settings.sense not in (None, model.sense):
+        yield f"the solver {settings.sense}imised; to read the model so, give --sense {settings.sense}"
+    if found.verdict != "refuted":
+        return
+    printed = point.precision.relative
+    if (found.violation or ZERO) > found.tolerance:
+        if all(broken.tolerated for broken in deviations.of_feasibility(point, usual)):
+            yield (
+                "the answer's printed digits are too few for this tolerance; have the solver print "
+                f"more, or give --tolerance {_above(found.violation or ZERO)}"
+            )
+    elif found.witness is not None and found.relative_gap and settings.lazy:
+        yield "the solver had lazy constraints, which the model lacks and the better point may break"
+    elif found.witness is not None and (gap := found.relative_gap):
+        cause = "the printed digits may be the cause; " * (gap < 10 * printed)
+        yield f"{cause}the answer is certified with --gap {_above(gap)}"
+
+
+def _above(share: Rational) -> str:
+    """A number of one digit that is a little larger."""
+    return approximate(share * Rational(3, 2), 1).replace("e-0", "e-")
