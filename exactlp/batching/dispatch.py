@@ -12,6 +12,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, get_args
 
 from certificates import InputError, limit, readings
+from certificates.answer import tolerance_of
 from certificates.errors import quoted, suggestion
 from certificates.model import Sense
 from certificates.textfile import PathLike, read_text
@@ -53,6 +54,7 @@ def batch(
     widen: object = None,
     progress: Callable[[Record], None] | None = None,
     worker_wait: float = WORKER_WAIT,
+    certify: bool = False,
 ) -> Summary:
     """Solve many models, or verify solutions to them, and write `output/NAME.cert.json` for each.
 
@@ -76,6 +78,7 @@ def batch(
         widen: As for `solve`.
         progress: Called with each `Record` as soon as it is known.
         worker_wait: Seconds for which a Dask cluster may have no workers. Then the batch stops.
+        certify: Certify the solutions, as `certify` does, and do not verify them.
 
     Returns:
         A record for each model or pair, in the order of the input.
@@ -86,6 +89,7 @@ def batch(
     True
     """
     settings = settings_of(time_limit, method, tolerance, gap, Reading(relax, sense, floats, widen))
+    settings = replace(settings, certify=certify)
     if scheduler is None and client_of(executor) is not None:
         executor, scheduler = None, executor
     items = plan(inputs, solutions)
@@ -149,6 +153,12 @@ def run(
         raise InputError("give either a concurrent.futures executor or a scheduler")
     if not isinstance(worker_wait, int | float) or not worker_wait >= 0:
         raise InputError(f"the wait for workers must be a number of seconds, not {worker_wait!r}")
+    if settings.certify:
+        tolerance_of(settings.tolerance)
+        if not any(item.solution for item in items):
+            raise InputError(
+                "there is nothing to certify: give the solutions too, with --solutions"
+            )
     records: dict[int, Record] = {}
     with ExitStack() as stack:
         local = stack.enter_context(futures.ThreadPoolExecutor(jobs or _cores(), "exactlp batch"))

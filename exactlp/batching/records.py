@@ -29,6 +29,7 @@ class Record(Viewable):
 
     The statuses "optimal", "infeasible" and "unbounded" have passed the checker. "limit" means
     that the solve stopped early, and then only an integer model has a `bound` and a certificate.
+    "answer" is that of a solution under `certify`: `objective` is then the solution's own value.
     "error" is bad input or a certificate that cannot be written, and "failed" a worker that died.
 
     `floats` is the same record in floats, and `to_dict()` is plain data for JSON.
@@ -41,9 +42,11 @@ class Record(Viewable):
     model: str  #: the path
     name: str  #: the certificate is called NAME.cert.json
     solution: str | None = None
-    status: Literal["optimal", "infeasible", "unbounded", "limit", "error", "failed"] = "failed"
+    status: Literal["optimal", "infeasible", "unbounded", "answer", "limit", "error", "failed"] = (
+        "failed"
+    )
     objective: Rational | None = None
-    verdict: str | None = None  #: on the solution, as `verify` gives it
+    verdict: str | None = None  #: on the solution, as `verify` or `certify` gives it
     claimed: str | None = None  #: the status that the solution claims
     violation: str | None = None  #: for a refuted solution, the worst
     certificate: str | None = None  #: the path
@@ -63,6 +66,8 @@ class Record(Viewable):
     unjudged: tuple[str, ...] = ()  #: what the solution file gives and was not judged
     flags: tuple[str, ...] = ()  #: how the model was read; the checker needs the same flags
     widen: Rational | None = None
+    relative_gap: Rational | None = None  #: of a solution that was certified
+    relative_violation: Rational | None = None  #: and the largest of its point
 
     @property
     def holds(self) -> bool:
@@ -80,6 +85,8 @@ class Record(Viewable):
             yield f"bound {approximate(self.bound, 12)}"
             if self.gap is not None and self.objective:
                 yield f"gap {percent(self.gap / abs(self.objective))}"
+        if self.status == "answer" and self.relative_gap is not None:
+            yield f"gap {approximate(self.relative_gap, 2)}"
         reason = self.violation
         if self.holds_with:
             reason = f"only by the model's {self.cause}; it holds with {' '.join(self.holds_with)}"

@@ -47,6 +47,7 @@ class Settings:
     method: Method
     tolerance: Rational | None
     gap: Rational | None
+    certify: bool = False  #: whether solutions are certified, and not verified
 
 
 @dataclass(frozen=True, repr=False)
@@ -152,9 +153,11 @@ def _answer(
     model = settings.reading.read(files["model"])
     found.update(relaxed=model.relaxed, integer=is_integer(model), widen=model.widen)
     found.update(flags=tuple(flags(model)), warnings=found["warnings"] + model.warnings)
-    earlier = None if "solution" in files else _earlier(model, files, found)
     if is_integer(model) and (left := watch.remaining()) is not None:
         ask_for(left * (1 + _CLOSING_SHARE) + _CLOSING_SECONDS)
+    if settings.certify and "solution" in files:
+        return _certified(model, files, settings, watch, found)
+    earlier = None if "solution" in files else _earlier(model, files, found)
     if "solution" in files:
         result = _judged(model, files["solution"], settings, watch, found)
         earlier = None if result.settled else _earlier(model, files, found)
@@ -188,6 +191,27 @@ def _judged(
         found.update(violation=str(judgement.violations[0]), cause=judgement.cause)
         found["holds_with"] = judgement.holds_with and tuple(judgement.holds_with)
     return judgement.result
+
+
+def _certified(
+    model: Model, files: Mapping[str, str], settings: Settings, watch: Watch, found: dict[str, Any]
+) -> str | None:
+    from ..certifying.entry import Demands, certify_answer
+    from ..writers.proofs import proves_more
+
+    floats, demands = settings.reading.floats, Demands.of(settings.tolerance, settings.gap)
+    answers = answers_of(model, files["solution"], None, None, floats)
+    made = certify_answer(model, answers, demands, watch, floats)
+    keys = "verdict", "objective", "bound", "relative_gap", "unjudged"
+    found.update({key: getattr(made, key) for key in keys}, relative_violation=made.violation)
+    found.update(status=made.result.status.value if made.point is None else "answer")
+    found.update(violation=next(iter(made.reasons), None), nodes=made.result.nodes)
+    found["warnings"] += made.cautions
+    if made.certificate is None:
+        return None
+    earlier = files.get("certificate") if made.verdict == "limit" else None
+    found["resumed"] = earlier is not None and proves_more(earlier, model, made.certificate)
+    return None if found["resumed"] else made.certificate.dumps()
 
 
 def _width(result: Result) -> tuple[bool, bool, Rational]:

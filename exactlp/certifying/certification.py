@@ -72,6 +72,7 @@ class Certification(Viewable):
     source: str = ""  #: where the answer came from, and its format
     files: tuple[AnswerFile, ...] = ()
     notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()  #: what is amiss, though it does not change the verdict
     unjudged: tuple[str, ...] = ()  #: what the answer gives, and the verdict is not about
     interrupted: bool = False  #: whether Ctrl-C ended the work
     #: For an answer with no point, such as "infeasible": the verdict of `verify`, which decides.
@@ -155,7 +156,7 @@ class Certification(Viewable):
             "witness": witness and {name: value for name, value in witness.items() if value},
             "integer": self.result.integer,
             **reading_data(self.model),
-            "warnings": self.result.warnings,
+            "warnings": (*self.result.warnings, *self.cautions),
         }
 
     def _lines(self) -> Titled:
@@ -178,6 +179,8 @@ class Certification(Viewable):
             yield "gap", f"{approximate(gap, 3)} (allowed: {approximate(self.gap_allowed, 3)})"
         if (witness := self.witness) is not None:
             yield "witness", f"a feasible point {differences(witness, self.point or {})}"
+        for caution in self.cautions:
+            yield "WARNING", caution
         if self.unjudged:
             yield "not judged", ", ".join(self.unjudged)
         for note in (*self.notes, *notes(self.model)):

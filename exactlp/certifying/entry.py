@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 
 from certificates import Model, Status
-from certificates.answer import objective_size, tolerance_of
+from certificates.answer import DEFAULT_TOLERANCE, objective_size, tolerance_of
 from certificates.model import Side
 from certificates.rational import ZERO, Rational, approximate
 
@@ -21,10 +21,10 @@ from ..safe_bounds import AnswerProver
 from ..solver import amount
 from ..text.files import sha256_of
 from ..verification import deviations
-from ..verification.deviations import DEFAULT_GAP, Standard
+from ..verification.deviations import DEFAULT_GAP, Standard, Tolerance
 from ..verification.judgement import Deviation, Ruling
 from ..verification.judging import INTEGER_SECONDS, Answers, judge, source_of
-from ..verification.ruling import STOPS
+from ..verification.ruling import STOPS, of_bound
 from ..watch import Watch
 from .certification import ROLES, AnswerFile, Certification
 
@@ -73,7 +73,7 @@ def certify_answer(
         claim = claim_of(model, *answers, floats, watch)
     except STOPS as stop:
         return replace(found, interrupted=isinstance(stop, KeyboardInterrupt))
-    if claim.primal is None or claim.status not in (OPTIMAL, FEASIBLE) or not claim.vouched:
+    if claim.primal is None or claim.status not in (OPTIMAL, FEASIBLE):
         return _of_a_status(found, answers, watch, floats)
 
     prover = AnswerProver(model, claim.primal.values, demands.tolerance, gap)
@@ -105,7 +105,8 @@ def certify_answer(
         reasons=tuple(reasons),
         interrupted=found.interrupted or bool(truth and truth.interrupted),
     )
-    return replace(found, notes=(*notes, *_notes(found, claim, truth)))
+    cautions = tuple(_cautions(found, claim, truth))
+    return replace(found, notes=(*notes, *_notes(found, claim)), cautions=cautions)
 
 
 def _searched(prover: AnswerProver, claim: SolverClaim, watch: Watch) -> Result | None:
@@ -188,37 +189,50 @@ def _unjudged(claim: SolverClaim) -> Iterator[str]:
     yield from ["lazy constraints"] * claim.settings.lazy
 
 
-def _notes(found: Certification, claim: SolverClaim, truth: Result | None) -> Iterator[str]:
-    """What the reader of this verdict should know. None of it changes the verdict."""
-    model, settings, point = found.model, claim.settings, claim.primal
-    usual = Standard.of(max(found.tolerance, LINEAR_GAP), None).tolerance
-    if point is None or found.objective is None:
-        return
-    if claim.objective is not None:
-        room = deviations.stated_room(model, found.objective, usual, claim.objective_radius)
-        off = abs(claim.objective - found.objective)
-        if off > room.allowed and off > room.allowed + deviations.objective_rounding(point, usual):
-            yield (
-                f"the answer states the objective {approximate(claim.objective)}, which is NOT the "
-                "value of its point; the verdict is about the point"
-            )
+def _cautions(found: Certification, claim: SolverClaim, truth: Result | None) -> Iterator[str]:
+    """False claims beside the point. The verdict is not about them, and so it could hide them."""
+    model, usual = found.model, _usual(found)
+    stated, value = claim.objective, found.objective or ZERO
+    far = stated is not None and abs(stated - value) > usual.relative * objective_size(model, value)
+    if far and not all(wrong.tolerated for wrong in deviations.of_own_objective(claim, usual)):
+        said = approximate(stated or ZERO)
+        yield f"the answer states the objective {said}, which is not the value of its point"
     if truth is not None and truth.status == Status.INFEASIBLE:
-        yield "the model has NO exactly feasible point, so every bound holds; explain says why"
-    elif found.verdict != "refuted" and found.violation:
+        yield "the model has no exactly feasible point, so every bound holds; explain says why"
+    best = found.objective if found.violation == 0 else found.witness_objective
+    for wrong in of_bound(claim, model, best, usual):
+        yield from [str(wrong)] * (not wrong.tolerated)
+
+
+def _usual(found: Certification) -> Tolerance:
+    """The tolerance of `verify`, which allows for the printed digits."""
+    return Standard.of(max(found.tolerance, DEFAULT_TOLERANCE), None).tolerance
+
+
+def _notes(found: Certification, claim: SolverClaim) -> Iterator[str]:
+    """What the verdict does not say, and the likely cause of a refutation."""
+    model, settings, point, usual = found.model, claim.settings, claim.primal, _usual(found)
+    if point is None:
+        return
+    if found.verdict != "refuted" and found.violation:
         yield _NOT_EXACT
     if settings.sense not in (None, model.sense):
-        yield f"the solver {settings.sense}imised; to read the model so, give --sense {settings.sense}"
+        yield f"the solver {settings.sense}imised; to read it so, give --sense {settings.sense}"
     if found.verdict != "refuted":
         return
     printed = point.precision.relative
     if (found.violation or ZERO) > found.tolerance:
-        if all(broken.tolerated for broken in deviations.of_feasibility(point, usual)):
+        from ..verification.integer import leaks_of
+
+        if leaks := [leak for leak in leaks_of(point, usual) if not leak.tolerated]:
+            yield f"an integer column leaks: {leaks[0]}"
+        elif all(broken.tolerated for broken in deviations.of_feasibility(point, usual)):
             yield (
-                "the answer's printed digits are too few for this tolerance; have the solver print "
-                f"more, or give --tolerance {_above(found.violation or ZERO)}"
+                "a solver's own tolerance, or the digits that it printed, can explain that; "
+                f"to allow it, give --tolerance {_above(found.violation or ZERO)}"
             )
     elif found.witness is not None and found.relative_gap and settings.lazy:
-        yield "the solver had lazy constraints, which the model lacks and the better point may break"
+        yield "the solver had lazy constraints, which the better point may break"
     elif found.witness is not None and (gap := found.relative_gap):
         cause = "the printed digits may be the cause; " * (gap < 10 * printed)
         yield f"{cause}the answer is certified with --gap {_above(gap)}"

@@ -9,6 +9,7 @@ import logging
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import get_args
 
 from certificates.command import (
@@ -31,7 +32,7 @@ from ..text.files import require_writable
 from .running import add_gap, add_time_limit
 
 DESCRIPTION = """\
-Solve many models, or verify solutions to them, on all cores or on a Dask cluster.
+Solve many models, or verify or certify solutions, on all cores or on a Dask cluster.
 
 Each model gets DIR/NAME.cert.json. Run the command again to resume: a certificate that is already
 there is checked again, and kept if it holds. A bad file or a dead worker costs only its model."""
@@ -56,7 +57,10 @@ def configure(parser: Parser) -> None:
         metavar="PATH",
         help="verify this file, or those in this folder, against the models of the same name",
     )
-    parser.add_argument("--tolerance", metavar="T", help="for solutions, as in exactlp verify")
+    parser.add_argument(
+        "--certify", action="store_true", help="certify the solutions, and do not verify them"
+    )
+    parser.add_argument("--tolerance", metavar="T", help="for solutions, as in verify or certify")
     parser.add_argument(
         "--method", type=str.lower, choices=get_args(Method), default="auto", help="as in solve"
     )
@@ -81,6 +85,7 @@ def run(args: argparse.Namespace) -> int:
     items = plan(args.paths, args.solutions)
     options = args.time_limit, args.method, args.tolerance, args.gap
     settings = dispatch.settings_of(*options, Reading(**chosen_reading(args)))
+    settings = replace(settings, certify=args.certify)
     if args.csv is not None:
         dispatch.make_folder(args.output)  # the table may be meant to go in it
         require_writable(args.csv, *(path for i in items for path in (i.model, i.solution)))

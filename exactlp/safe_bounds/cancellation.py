@@ -29,9 +29,10 @@ def cancelling(
     stuck: Iterable[int],
     room: Sequence[float],
     tick: Callable[[], None],
-) -> Iterator[dict[int, Rational]]:
-    """For each block, the change by row. `columns` has only the entries of rows that may change.
+) -> Iterator[tuple[int, Mapping[int, Rational]]]:
+    """For each block a scale, and the change by row times that scale.
 
+    `columns` has only the entries of rows that may change.
     A column that depends on others is not cancelled, unless that happens by itself. If floats
     miss such a dependence, there is a `SingularError`.
     """
@@ -48,8 +49,7 @@ def cancelling(
                 seen.update(rows[i])
         pivots = _pivots(block, room, tick)
         square = {i: {j: a for j, a in block[i].items() if j in pivots} for i in pivots.values()}
-        scale, change = SquareMatrix(square, tick).solve({j: reduced[j] for j in pivots})
-        yield {i: value / scale for i, value in change.items()}
+        yield SquareMatrix(square, tick).solve({j: reduced[j] for j in pivots})
 
 
 def _pivots(block: _Lines, room: Sequence[float], tick: Callable[[], None]) -> dict[int, int]:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
-from math import ceil, floor, gcd, lcm, log10
+from math import ceil, floor, gcd, log10
+from typing import NamedTuple
 
 import numpy as np
 
 from certificates import Model
 from certificates.integer import Leaf, Step
-from certificates.rational import ZERO, Rational
+from certificates.rational import ZERO, Rational, lcm
 
 from ..linalg.approximate import Floats
 from ..linalg.floats import guess
@@ -31,6 +32,14 @@ _SHORT = 160  # bits of a denominator that the main leaf can bear
 _ROOM = 1e-3  # of the objective's size, between the point and the cutoff
 
 _Multipliers = dict[int, Rational]
+
+
+class _Block(NamedTuple):
+    """New multipliers for some rows, as whole numbers over `scale`, and the sum of those rows."""
+
+    scale: int
+    rows: _Multipliers
+    form: _Multipliers
 
 
 class BoundProver:
@@ -72,7 +81,7 @@ class BoundProver:
         if margin is None and len(self._stuck(weight, reduced)) > _FEW:
             return None
         reduced |= self._reduced(weight, rows, (doubtful & ~one_sided).nonzero()[0].tolist())
-        blocks: list[_Multipliers] = []
+        blocks: list[_Block] = []
         if stuck := self._stuck(weight, reduced):
             small = np.abs(d) <= np.maximum(_SMALL * sizes, (margin or 0) / 10)
             fragile = self.unbounded & (small | ~one_sided)
@@ -136,7 +145,7 @@ class BoundProver:
         reduced: _Multipliers,
         held: list[int],
         room: list[float],
-    ) -> tuple[list[_Multipliers], _Multipliers] | None:
+    ) -> tuple[list[_Block], _Multipliers] | None:
         """New multipliers for some blocks of rows that leave no column stuck, and d after that."""
         model, floats, stuck = self.model, self.floats, self._stuck(weight, reduced)
         lower, upper = floats.lower[floats.n :], floats.upper[floats.n :]
@@ -147,15 +156,17 @@ class BoundProver:
             right = self._reduced(weight, rows, held)
             system = {j: {i: a for i, a in model.columns[j].items() if i in movable} for j in held}
             blocks = [
-                {i: rows.get(i, ZERO) + change for i, change in block.items()}
-                for block in cancelling(system, right, stuck, room, self.watch.tick)
+                self._block(scale, {i: rows.get(i, ZERO) * scale + y for i, y in change.items()})
+                for scale, change in cancelling(system, right, stuck, room, self.watch.tick)
             ]
-            changed = {i: y for block in blocks for i, y in block.items()}
+            changed = {i: y for block in blocks for i, y in block.rows.items()}
             if turned := {i for i in changed.keys() - two_sided if changed[i] * rows[i] < 0}:
                 movable -= turned
                 continue
-            touched = dict.fromkeys(j for i in changed for j in model.rows[i])
-            after = reduced | self._reduced(weight, rows | changed, touched)
+            touched = dict.fromkeys(j for block in blocks for j in block.form)
+            after = reduced | self._reduced(weight, rows | dict.fromkeys(changed, ZERO), touched)
+            for block in blocks:
+                after.update({j: after[j] - a for j, a in block.form.items()})
             if not (still := self._stuck(weight, after)):
                 return blocks, after
             if set(still) <= set(held):
@@ -163,28 +174,34 @@ class BoundProver:
             held += still
         return None
 
+    def _block(self, scale: int, rows: _Multipliers) -> _Block:
+        form: _Multipliers = {}
+        for i, y in rows.items():
+            for j, a in self.model.rows[i].items():
+                form[j] = form.get(j, ZERO) + y * a
+        more = lcm(1, *{y.denominator for y in rows.values()})
+        whole = {i: y * more for i, y in rows.items()}
+        return _Block(scale * more, whole, {j: a / scale for j, a in form.items()})
+
     def _written(
-        self, weight: int, rows: _Multipliers, blocks: list[_Multipliers], reduced: _Multipliers
+        self, weight: int, rows: _Multipliers, blocks: list[_Block], reduced: _Multipliers
     ) -> list[Step]:
         """The steps. A leaf has one denominator, so a block with a long one gets a lemma."""
         model, scale, needed = self.model, 1, []
 
         def fits(denominator: int) -> bool:
             nonlocal scale
-            if (
-                scale % denominator
-                and (more := lcm(scale, int(denominator))).bit_length() <= _SHORT
-            ):
+            if scale % denominator and (more := lcm(scale, denominator)).bit_length() <= _SHORT:
                 scale = more
             return not scale % denominator
 
         long = []
         for block in blocks:
-            if fits(lcm(*{int(y.denominator) for y in block.values()})):
-                rows |= block
+            if fits(block.scale):
+                rows |= {i: y / block.scale for i, y in block.rows.items()}
             else:
                 long.append((block, *self._shortened(block, reduced)))
-                rows |= dict.fromkeys(block, ZERO)
+                rows |= dict.fromkeys(block.rows, ZERO)
         for _, _, rest in long:
             for j, r in rest.items():
                 reduced[j] -= r
@@ -199,14 +216,17 @@ class BoundProver:
         if not self._stated[needed].all():
             lemmas.prove(needed, self.implied, self.cutoff)
         for block, form, rest in long:
-            sides = ((model.row_lower if y > 0 else model.row_upper)[i] for i, y in block.items())
-            value = sum([y * side for y, side in zip(block.values(), sides, strict=True) if side])
-            value += sum([r * lemmas.bound(j, upper=r < 0) for j, r in rest.items()])
-            times = lcm(*{int(a.denominator) for a in form.values()})
-            own = lcm(*{int(y.denominator) for y in block.values()})
-            leaf = Leaf(own, {i: int(y * (own * times)) for i, y in block.items()}, {})
+            sides = {
+                i: (model.row_lower if y > 0 else model.row_upper)[i] for i, y in block.rows.items()
+            }
+            value = sum([block.rows[i] * side for i, side in sides.items() if side], ZERO)
+            # Each term is rounded down, since a sum of long fractions is slow.
+            least = floor(value / block.scale)
+            least += sum([floor(r * lemmas.bound(j, upper=r < 0)) for j, r in rest.items()])
+            times = lcm(1, *{a.denominator for a in form.values()})
+            leaf = Leaf(block.scale, {i: y.numerator * times for i, y in block.rows.items()}, {})
             whole = {j: int(a * times) for j, a in form.items() if a}
-            facts[lemmas.add(whole, floor(value * times), leaf)] = times
+            facts[lemmas.add(whole, least * times, leaf)] = times
         scale = lcm(scale, *facts.values())
         numbers = {i: int(y * scale) for i, y in rows.items() if y}
         uses = {fact: scale // times for fact, times in facts.items()}
@@ -215,16 +235,10 @@ class BoundProver:
         main = Leaf(weight * scale // common, numbers, {f: z // common for f, z in uses.items()})
         return [*lemmas.steps, main, *lemmas.closing]
 
-    def _shortened(
-        self, block: Mapping[int, Rational], reduced: _Multipliers
-    ) -> tuple[_Multipliers, _Multipliers]:
+    def _shortened(self, block: _Block, reduced: _Multipliers) -> tuple[_Multipliers, _Multipliers]:
         """A short form near the sum of these rows, and the rest, which points at bounds."""
-        form: _Multipliers = {}
-        for i, y in block.items():
-            for j, a in self.model.rows[i].items():
-                form[j] = form.get(j, ZERO) + y * a
-        rest = {}
-        for j, a in form.items():
+        form, rest = dict(block.form), {}
+        for j, a in block.form.items():
             if reduced[j] or not self.unbounded[j]:
                 up = reduced[j] > 0 if reduced[j] else self.implied.reach[2 * j] < np.inf
                 form[j] = Rational(ceil(a) if up else floor(a))

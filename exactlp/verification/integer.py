@@ -82,7 +82,7 @@ def judge_integer(model: Model, claim: SolverClaim, standard: Standard, watch: W
             mended = completed(model, point.values, watch)
         except STOPS as stop:
             result = None if isinstance(stop, LimitReached) else unfinished(model, watch, stop)
-    leaks = [] if point is None or _refutes(found) else _leaks(point, tolerance)
+    leaks = [] if point is None or _refutes(found) else leaks_of(point, tolerance)
     sound = mended is not None and mended.objective is not None and not _refutes(leaks)
     value = _value_of(model, claim, standard, sound=sound)
     if mended is not None and value is not None and _falls_short(mended, value):
@@ -170,7 +170,7 @@ def _falls_short(mended: Result, value: _Value) -> bool:
     return value.sign * (mended.objective - value.value) > allowed
 
 
-def _leaks(point: GivenVector, tolerance: Tolerance) -> list[Deviation]:
+def leaks_of(point: GivenVector, tolerance: Tolerance) -> list[Deviation]:
     """The rows that hold only as long as some integer column is not quite whole, worst first."""
     model, values = point.model, dict(point.values)
     moved = {}

@@ -56,6 +56,8 @@ def overview(verdict: Verdict, found: Certification | None) -> Iterator[Block]:
         ]
     yield Table((), "lw", facts, "facts")
     if found is not None:
+        for caution in found.cautions:
+            yield paragraph("{} {}.", Strong("Warning:", "bad"), caution)
         for note in found.notes:
             yield paragraph("{} {}.", Strong("Note:"), note.rstrip("."))
     elif verdict.violation:

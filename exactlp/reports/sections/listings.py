@@ -43,7 +43,7 @@ _MEANINGS: Mapping[str, str] = {
     "bound": "The multipliers add up to the claimed bound.",
     "objective": "The point has the claimed value.",
     "proof": "Every split is on integer columns, and every leaf's sum is what it should be.",
-    "near feasibility": "The point breaks no row or bound by more than the tolerance.",
+    "violation": "The point breaks no row or bound by more than the tolerance.",
     "integrality": "Every integer column has a whole value.",
     "ratio": "The point's value is within the claimed ratio of the bound.",
     "relaxed slackness": "Where slackness fails, it fails by no more than the factors α and β.",

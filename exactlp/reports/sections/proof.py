@@ -229,6 +229,7 @@ def _listed_sum(
 
 
 def point_in_words(evidence: Evidence) -> Text:
+    """The certificate's point for a sentence, or a pointer to its table."""
     if not 0 < len(evidence.columns) <= INLINE_VALUES:
         return text("the point that is listed below")
     x = evidence.values
