@@ -58,7 +58,7 @@ def save_proof(
     suffix, name = plain_suffix(path), os.fspath(path)
     replaces = os.path.isfile(name) and (stopped or certificate.kind == "integer-bound")
     if suffix not in _EXPORTS:
-        if replaces and _proves_more(name, model, certificate):
+        if replaces and proves_more(name, model, certificate):
             return [f"{name} is kept as it was, since it proves more than this stopped run does"]
         save(certificate, path, compact=compact)
         return []
@@ -70,7 +70,7 @@ def save_proof(
     return caveats + [f"{name} was replaced, and now has the proof of a stopped run"] * replaces
 
 
-def _proves_more(path: str, model: Model, new: Certificate) -> bool:
+def proves_more(path: str, model: Model, new: Certificate) -> bool:
     """Whether a file settles the model, or has the same point with a stronger bound."""
     try:
         old = load(path)

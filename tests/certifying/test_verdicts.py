@@ -33,14 +33,20 @@ def test_the_certificate_holds_the_users_own_digits():
 @pytest.mark.parametrize("point", [{"a": 1}, {"b": 1}, {"b": "0.999995"}])
 def test_of_two_optima_the_given_one_is_certified(point):
     found = certify(TIE, point)
-    assert (found.verdict, found.objective, set(found.certificate.primal)) == ("certified", 1, {*point})
+    assert (found.verdict, found.objective, set(found.certificate.primal)) == (
+        "certified",
+        1,
+        {*point},
+    )
 
 
 def test_a_point_that_is_not_whole_is_refuted_though_its_rounding_is_optimal():
     assert "off the whole number" in certify(TIE, {"a": 0.8, "b": 0.2}).reasons[0]
 
 
-@pytest.mark.parametrize(("gap", "verdict"), [(None, "refuted"), ("0.0263", "refuted"), ("1/38", "certified")])
+@pytest.mark.parametrize(
+    ("gap", "verdict"), [(None, "refuted"), ("0.0263", "refuted"), ("1/38", "certified")]
+)
 def test_the_gap_decides_exactly(gap, verdict):
     found = certify(PLAN, {"x": 1, "y": 3}, gap=gap)
     assert (found.verdict, found.objective) == (verdict, 19)
@@ -85,7 +91,11 @@ def test_a_point_of_an_unbounded_model_is_refuted(integer):
 
 
 @pytest.mark.parametrize(
-    "rest", [" low: x + y >= 1.000000001\n high: x + y <= 1", " r: x + y >= 0\nbounds\n 1.000000001 <= x <= 1"]
+    "rest",
+    [
+        " low: x + y >= 1.000000001\n high: x + y <= 1",
+        " r: x + y >= 0\nbounds\n 1.000000001 <= x <= 1",
+    ],
 )
 def test_a_model_that_is_infeasible_by_a_hair_has_any_bound(rest):
     model = exactlp.parse(f"min x + y\nst\n{rest}")

@@ -21,7 +21,9 @@ def test_a_certified_answer_and_its_files(cli):
 
 
 def test_a_broken_point_gets_a_report_and_no_certificate(cli):
-    done = cli("certify", "examples/factory.lp", "examples/factory.sol", "-o", "c.json", "--report", "r.md")
+    done = cli(
+        "certify", "examples/factory.lp", "examples/factory.sol", "-o", "c.json", "--report", "r.md"
+    )
     assert (done.returncode, Path("c.json").exists()) == (1, False)
     assert "c.json is not written" in done.stderr
     assert "The answer is not feasible" in Path("r.md").read_text()

@@ -36,7 +36,9 @@ def test_a_changed_or_added_file_fails(workdir, python, name):
 def test_the_readings_and_the_tolerance_are_passed_on_and_can_be_overruled(cli, python):
     Path("a.txt").write_text("large 3.0001\nsmall 1.5\n")
     flags = "--relax", "--tolerance", "1e-4", "--gap", "1e-3"
-    assert cli("certify", "examples/crates.lp", "a.txt", *flags, "--bundle", "audit").returncode == 0
+    assert (
+        cli("certify", "examples/crates.lp", "a.txt", *flags, "--bundle", "audit").returncode == 0
+    )
     assert "--relax --tolerance 0.0001" in audit(python).stdout
     assert (audit(python).returncode, audit(python, "--tolerance", "1e-6").returncode) == (0, 1)
 
@@ -51,7 +53,8 @@ def test_a_model_and_an_answer_that_have_no_files_get_some(workdir, python):
     lp = exactlp.ModelBuilder()
     x = lp.variable("two words", integer=True, cost=-1)
     lp.add(3 * x <= 7, name="a\trow")
-    exactlp.bundle(exactlp.certify(lp.build(), {"two words": 2}, widen=1e-9), "audit")
+    with pytest.warns(UserWarning, match="cannot hold every name"):
+        exactlp.bundle(exactlp.certify(lp.build(), {"two words": 2}, widen=1e-9), "audit")
     assert audit(python).returncode == 0
     assert json.loads(Path("audit/answer.json").read_text()) == {"primal": {"two words": "2"}}
 

@@ -69,7 +69,9 @@ def test_a_tilt_gives_margins_where_no_bound_is_implied():
 
 
 def test_the_two_halves_of_a_free_column_are_cancelled():
-    text = "min 1.1 p - 1.1 q + 1.3 y\nst\n a: 0.7 p - 0.7 q + 0.3 y >= 1\n b: 0.3 q - 0.3 p + y >= 1"
+    text = (
+        "min 1.1 p - 1.1 q + 1.3 y\nst\n a: 0.7 p - 0.7 q + 0.3 y >= 1\n b: 0.3 q - 0.3 p + y >= 1"
+    )
     assert proved(exactlp.parse(text))[1].isdisjoint({"tilting", "HiGHS"})
 
 
