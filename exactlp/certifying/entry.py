@@ -123,7 +123,8 @@ def _searched(prover: AnswerProver, claim: SolverClaim, watch: Watch) -> Result 
             model, watch, start=start, target=prover.target, enough=beaten, prover=prover.checker
         )
     else:
-        prover.search(watch, claim.dual and list(claim.dual.values.values()), claim.places)
+        duals = None if claim.dual is None else list(claim.dual.values.values())
+        prover.search(watch, duals, claim.places)
         if prover.reached:
             return None
         truth = solve_linear(model, watch, start=claim.places)

@@ -40,7 +40,8 @@ def cancelling(
     for first in stuck:
         if first in seen:
             continue
-        block, waiting = {}, [first]
+        block: dict[int, Mapping[int, Rational]] = {}
+        waiting = [first]
         seen.add(first)
         while waiting:
             for i in columns[waiting.pop()].keys() - block.keys():
@@ -55,10 +56,9 @@ def cancelling(
 def _pivots(block: _Lines, room: Sequence[float], tick: Callable[[], None]) -> dict[int, int]:
     """A row for each column that does not depend on others. The shortest equation goes first."""
     holders = {i: set(row) for i, row in block.items()}
-    equations: dict[int, dict[int, float]] = {}
-    for i, row in block.items():
-        for j, a in row.items():
-            equations.setdefault(j, {})[i] = guess(a) * room[i]
+    equations = {
+        j: {i: guess(a) * room[i] for i, a in line.items()} for j, line in transposed(block).items()
+    }
     waiting, pivots = [(len(equation), j) for j, equation in equations.items()], {}
     heapify(waiting)
     while waiting:
