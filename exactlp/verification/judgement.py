@@ -114,6 +114,8 @@ class Judgement(Viewable):
     imbalance: str | None = None  #: then, which rows miss balance and by how much
     command: str | None = None  #: the command line that made this judgement, if one did
     claimed_bound: Rational | None = None  #: as stated, or the run's cutoff
+    #: For a linear program whose optimum was not reached: a checked bound, as `certify` finds it.
+    safe_bound: Rational | None = None
 
     def __bool__(self) -> bool:
         return self.verdict in (Ruling.EXACT, Ruling.WITHIN_TOLERANCE)
@@ -148,12 +150,21 @@ class Judgement(Viewable):
     @property
     def bound(self) -> Rational | None:
         """A value that no feasible point beats."""
-        return self.result.bound
+        return self.safe_bound if self.result.bound is None else self.result.bound
 
     @property
     def gap(self) -> Rational | None:
-        """The distance from `objective` to `bound`. It is 0 once the optimum is proved."""
-        return self.result.gap
+        """The distance from `objective` to `bound`. It is 0 once the optimum is proved.
+
+        With a `safe_bound`, it is the distance from the given point's value.
+        """
+        return self.result.gap if self.safe_bound is None else self.point_gap
+
+    @property
+    def relative_gap(self) -> Rational | None:
+        """`gap` over the size of the value from which it is measured."""
+        value = self.objective if self.safe_bound is None else self.point_objective
+        return self.gap and (self.gap / abs(value) if value else None)
 
     @property
     def certificate(self) -> Certificate | None:
@@ -210,7 +221,7 @@ class Judgement(Viewable):
     def _data(self) -> dict[str, object]:
         witness = self.witness
         return {key: getattr(self, key) for key in _KEYS} | {
-            "relative_gap": self.result.relative_gap,
+            "relative_gap": self.relative_gap,
             "integer": self.result.integer,
             "pivots": self.result.pivots,
             "nodes": self.result.nodes,

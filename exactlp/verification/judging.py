@@ -18,7 +18,7 @@ from .hints import notes_on
 from .judgement import Judgement, Ruling
 from .linear import AroundSolve, judge_linear
 from .refusals import require_judgeable, stopped_error
-from .ruling import STOPS, unfinished
+from .ruling import GRACE_SECONDS, STOPS, unfinished
 
 #: What was given as the solution, its duals and its basis.
 Answers: TypeAlias = tuple[Answer | None, Answer | None, Answer | None]
@@ -46,7 +46,9 @@ def judge(
     def look(reading: Model) -> tuple[Judgement, SolverClaim]:
         claim = SolverClaim(OPTIMAL)
         try:
-            claim = claim_of(reading, *answers, floats, watch)
+            left = watch.remaining()  # a MIP start has no point to judge until it is completed
+            ample = left is None or left > GRACE_SECONDS
+            claim = claim_of(reading, *answers, floats, watch if ample else Watch(GRACE_SECONDS))
             if not claim.vouched:
                 raise stopped_error(claim, file, standard.tolerance)
             found = _look(reading, claim, standard, watch, around)

@@ -1,7 +1,7 @@
 """The verdict on a linear program: find the truth, starting from the answer, and compare.
 
 If the truth is not found in time, all that needs no optimum is still judged: the point, its stated
-objective, the dual values and a ray.
+objective, the dual values and a ray. A bound from floating-point duals then gives the gap so far.
 """
 
 from __future__ import annotations
@@ -12,16 +12,19 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from certificates import Model
+from certificates.rational import Rational
 
 from ..answers.answer import FEASIBLE, OPTIMAL
 from ..answers.claim import GivenVector, SolverClaim
 from ..result import Result
 from ..watch import LimitReached, Watch
 from . import deviations
-from .deviations import Tolerance
+from .deviations import DEFAULT_TOLERANCE, Tolerance
 from .judgement import DUAL_CHECKS, Deviation, Judgement, Ruling
-from .ruling import STOPS, of_status, ruled, unfinished
-from .truth import Truth, find_truth
+from .ruling import GRACE_SECONDS, STOPS, of_status, ruled, unfinished
+from .truth import Truth, find_truth, is_dear
+
+_ANY_VIOLATION = Rational(1, 10)  # the point has been judged already
 
 #: A context for the exact solve. It is told whether the point is feasible, if there is a point.
 AroundSolve: TypeAlias = Callable[[Model, bool | None], AbstractContextManager[object]]
@@ -32,11 +35,18 @@ def judge_linear(
 ) -> Judgement:
     """Weigh the point, solve exactly, and weigh each place where the claim differs from that."""
     found = [*deviations.of_point(claim.primal, tolerance)] if claim.primal else []
+    feasible = all(each.tolerated for each in found) if claim.primal else None
+    bound = None
     try:
-        with around(model, all(each.tolerated for each in found) if claim.primal else None):
+        with around(model, feasible):
+            if feasible and is_dear(model):  # first, while there is time and memory for it
+                bound = _safe_bound(model, claim, watch)
             truth = find_truth(model, claim, watch)
     except STOPS as stop:
         truth = Truth(unfinished(model, watch, stop))
+    if feasible and bound is None and not truth.result.settled:
+        with suppress(*STOPS):
+            bound = _safe_bound(model, claim, Watch(GRACE_SECONDS))
     with suppress(LimitReached):
         watch.phase("judging")
     result = truth.result
@@ -51,7 +61,19 @@ def judge_linear(
         basis_optimal=truth.basis_optimal,
         pivots_away=None if truth.basis_optimal is None else result.pivots,
         notes=truth.notes,
+        safe_bound=None if result.settled else bound,
     )
+
+
+def _safe_bound(model: Model, claim: SolverClaim, watch: Watch) -> Rational | None:
+    """The best checked bound that floats find in the time. It holds whatever the point breaks."""
+    from ..safe_bounds import AnswerProver
+
+    point = claim.primal.values if claim.primal else {}
+    prover = AnswerProver(model, point, _ANY_VIOLATION, DEFAULT_TOLERANCE)
+    with suppress(LimitReached, MemoryError):
+        prover.search(watch, claim.dual and [*claim.dual.values.values()], claim.places)
+    return prover.result.bound
 
 
 def _measured(claim: SolverClaim, result: Result) -> Iterator[str]:

@@ -34,6 +34,7 @@ _FITTING = {
 }
 #: What may end the work early. All that is known by then is kept.
 STOPS = LimitReached, KeyboardInterrupt, MemoryError
+GRACE_SECONDS = 1.0  #: for a cheap step that is taken even if the time is up
 
 
 def unfinished(model: Model, watch: Watch, stop: BaseException) -> Result:

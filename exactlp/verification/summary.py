@@ -9,7 +9,7 @@ from certificates.readings import notes
 
 from ..answers.answer import FEASIBLE
 from ..summary import Titled, assignments, differences, titled, truth_of
-from ..text.numerals import counted, percent
+from ..text.numerals import counted, percent, with_decimal
 from .judgement import POINT_CHECKS, Judgement, Ruling
 
 _LISTED = 5
@@ -29,7 +29,11 @@ def _lines(judgement: Judgement) -> Titled:
     if judgement.claimed_bound is not None and judgement.claimed != Status.OPTIMAL:
         objective += f", no point better than {approximate(judgement.claimed_bound, 17)}"
     yield "claimed", judgement.claimed + objective
-    yield "truth", truth_of(judgement.result)
+    if judgement.safe_bound is None:
+        yield "truth", truth_of(judgement.result)
+    else:
+        side = "below" if judgement.model.sense == "min" else "above"
+        yield "truth", f"no point is {side} {with_decimal(judgement.safe_bound)}"
     if judgement.basis_optimal:
         yield "basis", "exactly optimal"
     elif judgement.basis_optimal is not None:

@@ -26,6 +26,13 @@ def test_one_pass_over_the_point_needs_no_time(model):
     assert "exactly feasible" in str(judgement) and "certify" in str(judgement)
 
 
+def test_the_gap_so_far_of_a_linear_program():
+    judgement = exactlp.verify(PLAN, [2, 2], time_limit=0)
+    assert (judgement.status, judgement.objective) == ("limit", None)
+    assert 12.5 <= judgement.bound < 12.501 and judgement.gap == judgement.bound - 10
+    assert judgement.floats.relative_gap == pytest.approx(0.25, rel=1e-3)
+
+
 def test_the_command_reads_its_files_whatever_the_limit(cli, workdir):
     (workdir / "m.lp").write_text(TEXT + "end\n")
     for text, code, feasible in (("a 3\nb 2\n", 1, False), ("a 2\nb 2\n", 3, True)):
