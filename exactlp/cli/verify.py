@@ -64,7 +64,8 @@ def run(args: argparse.Namespace) -> int:
         judgement = judge(model, answers, standard, watch, model.floats, around)
     judgement = replace(judgement, command=_command(args, judgement))
     if written and judgement.certificate is None:
-        warn([f"no bound was proved in time, so {' and '.join(written)} will not be written"])
+        why = "no bound was proved" if judgement.bound is None else "the optimum was not found"
+        warn([f"{why} in time, so {' and '.join(written)} will not be written"])
         outputs = dict.fromkeys(outputs)
     if outputs["report"] is not None:
         api.report(judgement, args.report)

@@ -24,6 +24,7 @@ from .judgement import DUAL_CHECKS, Deviation, Judgement, Ruling
 from .ruling import GRACE_SECONDS, STOPS, of_status, ruled, unfinished
 from .truth import Truth, find_truth, is_dear
 
+_LARGE = 100_000  # nonzeros; the bound of a smaller model is found in the grace after a stop
 _ANY_VIOLATION = Rational(1, 10)  # the point has been judged already
 
 #: A context for the exact solve. It is told whether the point is feasible, if there is a point.
@@ -39,7 +40,8 @@ def judge_linear(
     bound = None
     try:
         with around(model, feasible):
-            if feasible and is_dear(model):  # first, while there is time and memory for it
+            may_run_out = watch.remaining() is not None and model.nonzeros >= _LARGE
+            if feasible and (may_run_out or is_dear(model)):  # first, while there is time
                 bound = _safe_bound(model, claim, watch)
             truth = find_truth(model, claim, watch)
     except STOPS as stop:
@@ -72,7 +74,7 @@ def _safe_bound(model: Model, claim: SolverClaim, watch: Watch) -> Rational | No
     point = claim.primal.values if claim.primal else {}
     prover = AnswerProver(model, point, _ANY_VIOLATION, DEFAULT_TOLERANCE)
     with suppress(LimitReached, MemoryError):
-        prover.search(watch, claim.dual and [*claim.dual.values.values()], claim.places)
+        prover.search(watch, [*claim.dual.values.values()] if claim.dual else None, claim.places)
     return prover.result.bound
 
 
