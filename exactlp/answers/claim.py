@@ -77,6 +77,7 @@ class SolverClaim:
     unjudged: tuple[str, ...] = ()  #: a phrase for each thing that was given and is not kept
     notes: tuple[str, ...] = ()  #: a sentence for each thing that was assumed in reading
     stopped: Entry | None = None  #: with FEASIBLE, the status in the solver's own words
+    conflict: str | None = None  #: why a MIP start cannot be completed; it is among the notes too
     vouched: bool = True  #: with FEASIBLE, whether the run stands by what it left
     settings: RunSettings = field(default_factory=RunSettings)  #: its numbers are rationals
 
@@ -113,8 +114,9 @@ def claim_of(
     # A person who gives a point beside a ray means it. A solver just leaves its last one.
     meant = status == UNBOUNDED and bool(main.ray and main.ray.typed)
     primal = parts.columns(pointed, "primal", keep=meant or status in (OPTIMAL, FEASIBLE))
+    note, conflicts = None, False
     if primal and pointed.partial and model.integers:
-        primal, note = completed(primal, watch or Watch())
+        primal, note, conflicts = completed(primal, watch or Watch())
         parts.notes += [note] if note else []
     if main.activities is not None:  # their names tell the model
         parts.match(main, "row", main.activities, numbers=False)
@@ -158,6 +160,7 @@ def claim_of(
         notes=tuple(dict.fromkeys([*parts.notes, *_negated(main, primal, objective)])),
         stopped=speaker.stopped,
         vouched=vouched,
+        conflict=note if conflicts else None,
         settings=settings,
     )
 

@@ -83,6 +83,9 @@ def certify_answer(
     reasons = [
         str(Deviation(*vars(place).values())) for place in measured.beyond(demands.tolerance)
     ]
+    if reasons and claim.conflict:
+        reasons.insert(0, claim.conflict)
+        notes.remove(claim.conflict)
     try:
         with nullcontext() if is_integer(model) else held():
             truth = None if reasons else _searched(prover, claim, watch)

@@ -61,3 +61,14 @@ def test_ctrl_c_and_the_end_of_memory(stop, point, verdict):
 def test_many_long_entries_make_the_optimum_dear(entry, dear):
     rows = "".join(f"x{i} + {entry} x{i + 1} >= 1\n" for i in range(5000))
     assert is_dear(exactlp.parse(f"min x0 \n st \n {rows}")) == dear
+
+
+def test_a_mip_start_is_completed_or_its_conflict_is_named(tmp_path):
+    model = exactlp.parse("min x + 9 y \n st \n need: x >= 1 \n link: x - 5 y <= 0 \n binary \n y")
+    path = tmp_path / "start.mst"
+    path.write_text("# MIP start\ny 1\n")
+    assert exactlp.verify(model, path, time_limit=0).point_objective == 10
+    path.write_text("# MIP start\ny 0\n")
+    conflict = 'the rows "need" and "link" miss balance by 1'
+    assert conflict in str(exactlp.verify(model, path, time_limit=0))
+    assert conflict in exactlp.certify(model, path).reasons[0]
