@@ -77,6 +77,15 @@ class Problem:
         places.extend(["basic"] * self.m)
         return places
 
+    def basic_columns(self, places: Sequence[Place]) -> dict[int, dict[int, Rational]]:
+        """The basic columns, without their entries in rows whose logicals are basic."""
+        tight = {i for i, place in enumerate(places[self.n :]) if place != "basic"}
+        return {
+            j: {i: entry for i, entry in column.items() if i in tight}
+            for j, column in enumerate(self.columns)
+            if places[j] == "basic"
+        }
+
     def activities(self, x: Sequence[Rational]) -> list[Rational]:
         """Ax."""
         totals = [ZERO] * self.m

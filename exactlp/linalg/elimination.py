@@ -61,6 +61,16 @@ def eliminate(
         yield pivot
 
 
+def is_cheap(columns: Mapping[int, Mapping[int, Rational]], budget: int) -> bool:
+    """Whether elimination takes at most so many products, of which a long one counts as several."""
+    for pivot in eliminate(columns):
+        row = pivot.rest_of_row.values()
+        budget -= len(pivot.multipliers) * sum(1 + length(entry) // 256 for entry in row)
+        if (budget := budget - length(pivot.value) // 256) < 0:
+            return False
+    return True
+
+
 def transposed(lines: Mapping[int, Mapping[int, Rational]]) -> dict[int, Sparse]:
     """A matrix by rows from the same by columns, or the reverse. Empty lines are left out."""
     crossing: dict[int, Sparse] = {}

@@ -29,11 +29,7 @@ class BasicSolution:
         self.problem, self.places = problem, problem.settled(places)
         n = problem.n
         self._tight = tight = {i for i, place in enumerate(self.places[n:]) if place != "basic"}
-        basic = {
-            j: {i: entry for i, entry in column.items() if i in tight}
-            for j, column in enumerate(problem.columns)
-            if self.places[j] == "basic"
-        }
+        basic = problem.basic_columns(self.places)
         if len(basic) != len(tight):
             raise SingularError
         self._matrix = SquareMatrix(basic, watch.tick)

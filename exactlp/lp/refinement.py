@@ -42,6 +42,7 @@ _CUTS = (1e6, 1e9, 1e12)
 class Refinement:
     """Iterate over this for the solution of a basis and then of better ones, while they gain.
 
+    None comes between them where HiGHS finds no optimum in a round.
     `patience` is how many rounds in a row may gain nothing, and how many in all may meet a basis
     that is singular to floats. With -1 there are no rounds. Afterwards `places` is the last basis,
     and `stalled` says whether it ended for want of gain, rather than for want of an optimum.
@@ -58,12 +59,12 @@ class Refinement:
         self.floats, self.patience, self.watch, self.effort = floats, patience, watch, effort
         self.places, self.stalled, self._start = start.places, False, start
 
-    def __iter__(self) -> Iterator[BasicSolution]:
+    def __iter__(self) -> Iterator[BasicSolution | None]:
         self.stalled = True
         with suppress(SingularError):
             yield from self._rounds(self._start)
 
-    def _rounds(self, exact: BasicSolution) -> Iterator[BasicSolution]:
+    def _rounds(self, exact: BasicSolution) -> Iterator[BasicSolution | None]:
         problem, watch, seen = exact.problem, self.watch, {hash(tuple(exact.places))}
         zooms, best, idle, doubtful = [0, 0], [-inf, -inf], 0, 0
         for _ in range(max(_ROUNDS, problem.m // 2)):  # a long chain gains a few rows in each
@@ -85,7 +86,10 @@ class Refinement:
             if max(idle, doubtful) > self.patience:
                 return
             magnified = _magnified(self.floats, solution, *zooms)
-            if (better := _correct(magnified, solution, watch, self.effort)) is None:
+            better, status = _correct(magnified, solution, watch, self.effort)
+            if status != Status.OPTIMAL:
+                yield None
+            if better is None:
                 self.stalled = False
                 return
             exact = BasicSolution(problem, _folded(problem, better), watch)
@@ -96,8 +100,8 @@ class Refinement:
 
 def _correct(
     magnified: highs.FloatProblem, solution: BasicSolution, watch: Watch, effort: Effort
-) -> list[Place] | None:
-    """HiGHS's basis for the magnified problem.
+) -> tuple[list[Place] | None, Status | None]:
+    """HiGHS's basis for the magnified problem, and its last status.
 
     Huge sides and costs would drown the rest, so they are cut off. If the answer rests on one that
     was, it solves another problem, and HiGHS is asked again with a wider cut.
@@ -129,7 +133,7 @@ def _correct(
             or ((places == "upper") & (upper != magnified.upper)).any()
         ):
             break
-    return found
+    return found, answer.status
 
 
 def _magnified(

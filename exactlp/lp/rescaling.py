@@ -36,6 +36,7 @@ _FAR, _VISIBLE = 2.0**20, 2.0**-16
 _TOLL = 2.0**-20  # without it, columns whose worth is too small to see would take any value
 _SETTLED_BITS = 10  # units that change by less are good enough
 _IDLE_ROUNDS, _FEW_PIVOTS = 8, 5  # so many in a row mean a ray, or a conflict that is real
+_FEW_ROWS = 100
 _EXPONENTS = 900  # doubles hold these, and their products with a few more
 _OPTIONS = {
     "presolve": "off",
@@ -90,7 +91,8 @@ def _rounds(
 ) -> tuple[Units | None, bool]:
     """The units if they settle, and whether the last solution broke a row."""
     levels, found, start, broken = boxed.first_levels(), None, None, False
-    m, idle, reach, pivots = len(levels), 0, 0, 0
+    m, idle, reach, lost, pivots = len(levels), 0, 0, 0, 0
+    seen = np.zeros(m, bool)
     toll = 0.0 if by_duals else _TOLL
     for _ in range(m // 4 + 20):
         # Units that move apart earn more pivots. Where they do not, scale is not the trouble.
@@ -116,6 +118,9 @@ def _rounds(
         reach, before = int(np.count_nonzero(visible & ~moving)), reach
         idle = idle + 1 if guess.pivots < _FEW_PIVOTS and reach <= before else 0
         steady = found and not moving.any()
+        lost, seen = lost + int(np.count_nonzero(seen & ~visible)), visible
+        if lost > 3 * m // 4 + _FEW_ROWS:  # it would only go the same way again
+            return None, False
         if idle > _IDLE_ROUNDS or (steady and not toll):
             break
         toll = 0.0 if steady else toll

@@ -38,13 +38,7 @@ class Ending:
 
 def nonsingular(problem: Problem, places: Sequence[Place], watch: Watch) -> list[Place]:
     """These places without the basic columns that depend on others, and filled up with logicals."""
-    n = problem.n
-    columns = {
-        j: {i: entry for i, entry in column.items() if places[n + i] != "basic"}
-        for j, column in enumerate(problem.columns)
-        if places[j] == "basic"
-    }
-    kept = matching(columns, watch.tick)
+    n, kept = problem.n, matching(problem.basic_columns(places), watch.tick)
     tight = {n + i for i in kept.values()}
     return [
         "basic" if k in kept or (k >= n and k not in tight) else problem.resting(k, place)
