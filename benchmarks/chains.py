@@ -1,9 +1,10 @@
-"""Long chains of periods or states, solved by exactlp and by exact SoPlex.
+"""Writes long chains of periods or states, whose numbers span more than doubles can compare.
 
     python benchmarks/chains.py FOLDER [NAME...]
+    python benchmarks/compare.py FOLDER --tools exactlp soplex
 
-A name is a family and its arguments, such as savings-800-5-7-2. With `dual-` before it, it is that
-model's dual. The target is three times SoPlex's time plus two seconds.
+A name is a family and its arguments, such as savings-800-5-7-2, where m3 stands for -3. With
+`dual-` before it, it is that model's dual.
 """
 
 import random
@@ -11,7 +12,17 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-FREE = "free"
+NAMES = [
+    "savings-800-5-7-2",
+    "savings-1500-4-6-1",
+    "dual-savings-800-5-7-2",
+    "sectors-400-2-5-2",
+    "inventory-2000-5-m3-2",
+    "fishery-600-3-5-2",
+    "ruin-800-1",
+    "queue-800-95-1",
+    "resets-1000-25",
+]
 
 
 def savings(periods, interest, fast, slow):
@@ -134,3 +145,10 @@ def write(folder, name):
     path = Path(folder, f"{name}.mps")
     path.write_text("\n".join([*lines, "ENDATA\n"]))
     return path
+
+
+if __name__ == "__main__":
+    target, *names = sys.argv[1:] or sys.exit(__doc__)
+    Path(target).mkdir(parents=True, exist_ok=True)
+    for chosen in names or NAMES:
+        print(write(target, chosen))

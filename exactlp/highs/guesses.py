@@ -63,6 +63,8 @@ def _solve(
     highs = new_highs(problem, options)
     if start is not None:
         highs.setBasis(instance.basis_of(start, len(problem.costs)))
+        if options.get("simplex_strategy") != instance.PRIMAL and instance.would_overflow(highs):
+            highs.setOptionValue("simplex_strategy", instance.PRIMAL)
     if problem.integer is None:
         highs.setOptionValue("presolve_rule_off", instance.slow_rules(instance.presolve_log()))
     instance.run(highs, report, ["Simplex", "Ipm"] if problem.integer is None else ["Mip"])

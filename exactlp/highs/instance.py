@@ -17,6 +17,7 @@ from .matrix import FloatProblem
 from .process import Report
 
 ModelStatus = highspy.HighsModelStatus
+DUAL, PRIMAL = 1, 4  #: values of the option `simplex_strategy`
 
 _PLACES: tuple[Place, ...] = ("lower", "basic", "upper", "free", "lower")  # by HighsBasisStatus
 _CODES = {place: highspy.HighsBasisStatus(_PLACES.index(place)) for place in _PLACES}
@@ -26,6 +27,7 @@ _OPTIONS = {
     "small_matrix_value": 1e-12,
     "large_matrix_value": np.inf,
 }
+_OVERFLOWING = 1e130  # times a large side, and squared, this is infinite
 _SLOW_RULES = ("dual fixing", "column stuffing")  # of presolve: each can stall for minutes
 _LISTED_RULE = re.compile(r"Rule +(\d+) \(.*\): *(.+)")
 
@@ -64,6 +66,19 @@ def run(highs: Any, report: Report, methods: Sequence[str]) -> None:
         highs.startCallback(getattr(highspy.cb.HighsCallbackType, f"kCallback{method}Interrupt"))
     with suppress(RuntimeError, ValueError, IndexError, MemoryError):  # then it has no status
         highs.run()
+
+
+def would_overflow(highs: Any) -> bool:
+    """Whether the dual simplex might recurse without end from the basis that HiGHS holds.
+
+    Where over 500 rows are violated, `HEkkDualRHS::chooseNormal` lists those whose squared
+    violations pass a cutoff, and calls itself until one is above it. None is, if both are infinite.
+    """
+    if (rows := highs.getNumRow()) <= 500 or highs.getBasicVariables()[
+        0
+    ] != highspy.HighsStatus.kOk:
+        return False
+    return not np.abs(highs.getBasisSolve(np.cos(np.arange(rows)))[1]).max() < _OVERFLOWING
 
 
 def pivots_of(highs: Any, method: str = "simplex") -> int:

@@ -42,7 +42,7 @@ _CUTS = (1e6, 1e9, 1e12)
 class Refinement:
     """Iterate over this for the solution of a basis and then of better ones, while they gain.
 
-    None comes between them where HiGHS finds no optimum in a round.
+    None comes between them where HiGHS fails in a round, or runs off along what it takes for a ray.
     `patience` is how many rounds in a row may gain nothing, and how many in all may meet a basis
     that is singular to floats. With -1 there are no rounds. Afterwards `places` is the last basis,
     and `stalled` says whether it ended for want of gain, rather than for want of an optimum.
@@ -87,7 +87,7 @@ class Refinement:
                 return
             magnified = _magnified(self.floats, solution, *zooms)
             better, status = _correct(magnified, solution, watch, self.effort)
-            if status != Status.OPTIMAL:
+            if status not in (Status.OPTIMAL, Status.INFEASIBLE):
                 yield None
             if better is None:
                 self.stalled = False
@@ -118,7 +118,7 @@ def _correct(
             watch,
             primal_feasibility_tolerance=1e-9,
             dual_feasibility_tolerance=1e-9,
-            simplex_strategy=1 if solution.primal_violation else 4,  # dual, or primal
+            simplex_strategy=highs.DUAL if solution.primal_violation else highs.PRIMAL,
             simplex_iteration_limit=2 * len(start) + 100,
         )
         effort.refining += answer.pivots

@@ -36,7 +36,6 @@ _FAR, _VISIBLE = 2.0**20, 2.0**-16
 _TOLL = 2.0**-20  # without it, columns whose worth is too small to see would take any value
 _SETTLED_BITS = 10  # units that change by less are good enough
 _IDLE_ROUNDS, _FEW_PIVOTS = 8, 5  # so many in a row mean a ray, or a conflict that is real
-_FEW_ROWS = 100
 _EXPONENTS = 900  # doubles hold these, and their products with a few more
 _OPTIONS = {
     "presolve": "off",
@@ -91,10 +90,9 @@ def _rounds(
 ) -> tuple[Units | None, bool]:
     """The units if they settle, and whether the last solution broke a row."""
     levels, found, start, broken = boxed.first_levels(), None, None, False
-    m, idle, reach, lost, pivots = len(levels), 0, 0, 0, 0
-    seen = np.zeros(m, bool)
+    m, idle, reach, relapses, pivots = len(levels), 0, 0, 0, 0
     toll = 0.0 if by_duals else _TOLL
-    for _ in range(m // 4 + 20):
+    for rounds in range(m // 4 + 20):
         # Units that move apart earn more pivots. Where they do not, scale is not the trouble.
         left = max(500 + m * (2 + int(np.ptp(levels)) // 16) - pivots, 0)
         floats = boxed.in_units(levels, toll)
@@ -108,7 +106,7 @@ def _rounds(
         assert guess.values is not None and guess.duals is not None
         values, duals = guess.values, np.abs(guess.duals)
         start, sizes = guess.places, boxed.largest_terms(floats, values)
-        broken = bool((values[boxed.n :] > _VISIBLE).any())
+        broken, was_broken = bool((values[boxed.n :] > _VISIBLE).any()), broken or not rounds
         found = None if broken else boxed.settled(levels, start)
         visible = (duals if by_duals else sizes) > _VISIBLE
         if by_duals:  # the unit that is worth as much as the weightiest row
@@ -118,8 +116,8 @@ def _rounds(
         reach, before = int(np.count_nonzero(visible & ~moving)), reach
         idle = idle + 1 if guess.pivots < _FEW_PIVOTS and reach <= before else 0
         steady = found and not moving.any()
-        lost, seen = lost + int(np.count_nonzero(seen & ~visible)), visible
-        if lost > 3 * m // 4 + _FEW_ROWS:  # it would only go the same way again
+        relapses += broken and not was_broken
+        if relapses > 1:  # the rounds go in a circle
             return None, False
         if idle > _IDLE_ROUNDS or (steady and not toll):
             break
@@ -136,7 +134,7 @@ def _solved(
     options: Mapping[str, Any],
 ) -> highs.Guess:
     """By the dual simplex or, where its numbers fail, by the primal."""
-    for strategy in 1, 4:
+    for strategy in highs.DUAL, highs.PRIMAL:
         guess = highs.guess_basis(floats, start, watch, simplex_strategy=strategy, **options)
         effort.refining += guess.pivots
         if guess.status is not None:

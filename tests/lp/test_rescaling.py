@@ -1,9 +1,12 @@
 """Chains whose values span hundreds of bits are solved in doubles, in units that follow them."""
 
+from itertools import count
+
 import pytest
 from hypothesis import given, settings
 
 import exactlp
+from benchmarks import chains
 from exactlp import highs
 from exactlp.duality import dual_form
 from exactlp.lp.basic import BasicSolution
@@ -67,15 +70,34 @@ def test_refinement_goes_on_for_as_long_as_a_chain_gains():
 
 @settings(max_examples=60)
 @given(model=small_models())
-def test_units_settle_only_where_there_is_an_optimum(model):
-    if not crossing(model):
+def test_units_settle_where_there_is_an_optimum_and_only_there(model):
+    if not crossing(model) and model.row_names:
         units = follow_solution(Problem.of(model), Watch(), Effort())
-        assert units is None or truth(model)[0] == "optimal"
+        assert (units is not None) == (truth(model)[0] == "optimal")
+
+
+def test_a_chain_is_rescaled_though_its_values_are_under_64_bits_apart(tmp_path):
+    result = exactlp.solve(exactlp.read(chains.write(tmp_path, "savings-250-10-20-5")))
+    assert result.status == "optimal"
+    assert "rescaling" in result.seconds
+    assert not {"long floats", "exact simplex"} & result.seconds.keys()
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"), [("resets-150-25", "7/10"), ("dual-resets-150-25", "-7/10")]
+)
+def test_a_pivot_too_small_for_doubles_is_made_exactly(name, optimum, tmp_path):
+    result = exactlp.solve(exactlp.read(chains.write(tmp_path, name)))
+    assert str(result.objective) == optimum
+    assert "long floats" not in result.seconds
+    assert 0 < result.effort.exact < 10
 
 
 def test_the_rounds_can_be_interrupted():
+    ticks = count()
+
     def interrupt(phase, detail):
-        if phase == "rescaling" and "iterations" in detail:
+        if phase == "rescaling" and next(ticks) == 3:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
