@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 __all__ = ["entry", "main"]
@@ -30,8 +31,24 @@ def entry() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting threads costs more than they save
     gc.disable()  # our millions of numbers form no cycles
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no part of a file is left
-    status = main()
+    _on_native_exit(3)
+    try:
+        status = main()
+    except SystemExit:  # after --help or --version; `guarded` lets no other through
+        status = 0
     sys.stderr.flush()
     if children := sys.modules.get("exactlp.highs.process"):
         children.dismiss()
     os._exit(status)  # without freeing every number
+
+
+def _on_native_exit(status: int) -> None:
+    """Give this status to any `exit` in C. We leave by `os._exit`, so only a library calls that.
+
+    OpenBLAS does when it gets no memory, and with 1, which would mean "refuted".
+    """
+    with suppress(AttributeError, ImportError, MemoryError, OSError, TypeError):
+        from ctypes import CDLL, c_void_p
+
+        system = CDLL(None)
+        system["__cxa_atexit"](system["_exit"], c_void_p(status), None)

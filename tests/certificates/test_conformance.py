@@ -28,8 +28,9 @@ SEEDS = st.integers(0, 2**32).map(random.Random)
 def test_a_case(case, main, capsys):
     flags = [] if case["flags"] == "-" else case["flags"].split()
     status = main([str(FOLDER / case["model"]), str(FOLDER / case["certificate"]), *flags])
+    said = capsys.readouterr().out
     assert status == ["valid", "invalid", "refused"].index(case["certificate"].split("/")[0])
-    assert status != 1 or f"INVALID  {case['check']}" in capsys.readouterr().out
+    assert status != 1 or f"INVALID  {case['check']}" in said
 
 
 def test_the_index_lists_every_file_and_has_every_status():

@@ -32,6 +32,15 @@ def test_a_failure_has_a_status_of_its_own(error, status, capfd):
     assert capfd.readouterr().err.endswith("nothing is claimed\n")
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it calls the C library")
+def test_a_library_that_ends_the_process_does_not_refute(python):
+    program = """if True:
+        import ctypes, exactlp.cli
+        exactlp.cli.main = lambda: ctypes.CDLL(None).exit(1)
+        exactlp.cli.entry()"""
+    assert python("-c", program).returncode == 3
+
+
 N, LONG = 3000, "7" * 100_000
 NAMES = [f"x{j}" for j in range(N)]
 MODEL = (
