@@ -10,7 +10,6 @@ from certificates import Model
 
 from ..answer import Answer, Entry, Listing, with_status
 from ..lookup import NameLookup
-from ..matching.rewriting import split_rows
 from ..precision import DOUBLE, Precision, half_unit
 from ..sheet import Sheet
 
@@ -80,12 +79,13 @@ def read(sheet: Sheet, model: Model) -> Answer:
 
 
 def _are_the_first_rows(rows: Sequence[Entry], model: Model) -> bool:
-    """CBC's development version lists only as many rows as its preprocessing has left."""
+    """CBC's development version lists only as many rows as its integer preprocessing has left."""
     names = NameLookup(model, "row")
     listed = [names.find(entry.name or "") for entry in rows]
-    if listed.count(None) == len(rows):  # the model's file has numbered them
-        return len(rows) < len(names.kept) - len(split_rows(model))
-    return len(rows) < len(names.kept) and any(
+    if not model.integers or len(rows) >= len(names.kept):
+        return False
+    numbered = listed.count(None) == len(rows)  # in the model's file
+    return numbered or any(
         listed == [*order[: len(rows)]] for order in (names.kept, names.positions)
     )
 

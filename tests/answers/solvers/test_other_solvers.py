@@ -202,7 +202,10 @@ def test_two_of_ampls_answers_in_one_file(judged):
 
 
 def test_cbc_lists_only_the_rows_that_its_preprocessing_left(judged):
-    judgement = judged(PLAN, "Optimal - objective value 12\n 0 cap 5 9\n 0 a 2 0\n 1 b 3 0\n")
+    judgement = judged(
+        PLAN + "\n general \n a",
+        "Optimal - objective value 12\n 0 cap 5 9\n 0 a 2 0\n 1 b 3 0\n",
+    )
     assert judgement and any("dual values" in phrase for phrase in judgement.unjudged)
 
 
