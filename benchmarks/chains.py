@@ -8,6 +8,7 @@ A name is a family and its arguments, such as savings-800-5-7-2, where m3 stands
 """
 
 import random
+import sys
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
