@@ -107,6 +107,8 @@ def mps_sections(text: str) -> dict[str, list[list[str]]]:
             continue
         expect(words and line.isprintable(), f"words and spaces {where}")
         if line.startswith(" "):
+            if fixed := re.fullmatch(" (..) (.{8})  (.{8})  (.*)", line.ljust(24)):
+                words = [word.strip() for word in fixed.groups() if word.strip()]  # with spaces
             expect(section and len(words) in widths.get(section, [3]), f"other fields {where}")
             sections[section].append(words)
         else:
@@ -149,8 +151,8 @@ def read_mps(text: str) -> MpsModel:
     expect(all(kinds[row] in ("G", "L") and w > 0 for row, w in ranges.items()), "plain ranges")
     for row, form in forms.items():
         b, width = rhs.get(row, ZERO), ranges.get(row)
-        sides = {"N": (None, None), "E": (b, b), "G": (b, width and b + width)}
-        sides["L"] = width and b - width, b
+        low, high = width and b - width, width and b + width
+        sides = {"N": (None, None), "E": (b, b), "G": (b, high), "L": (low, b)}
         expect(kinds[row] in sides, f"N, E, G or L for the row {row}")
         model.rows[row] = Sided(form, *sides[kinds[row]])
     read_bounds(model, sections.get("BOUNDS", []))
@@ -487,11 +489,9 @@ def main(argv: list[str] | None = None) -> int:
     except (RefusedError, OSError, EOFError, ValueError, zlib.error, lzma.LZMAError) as error:
         print(f"error: {str(error)!a}", file=sys.stderr)
         return 2
-    except MemoryError:
-        return 3
     except Exception as error:
-        print(f"internal error: {error!a}", file=sys.stderr)
-        return 4
+        print(f"nothing is claimed: {error!a}", file=sys.stderr)
+        return 3 if isinstance(error, MemoryError) else 4
     return 0
 
 

@@ -83,6 +83,7 @@ def _text(model: Model, format: Format, portable: bool) -> _Text:
         raise InputError(f"expected a Model to write, not {type(model).__name__}")
     if format not in _FIT:
         raise InputError(f'the format must be "mps" or "lp", not {format!r}')
+    model.require_only({"integers"}, f"the writer of {format.upper()} files")
     readings = notes(model)
     if model.relaxed:
         model = replace(model, integers=frozenset(), relaxed=False)

@@ -68,7 +68,7 @@ def test_notes_on_no_bound_and_on_any_bound():
 
 def test_an_invalid_answer_proves_no_number_and_lists_the_ten_worst_places():
     model = parse("min x0 \n st \n" + "".join(f" r{j}: x{j} >= 100\n" for j in range(30)))
-    values = random.Random(1).sample(range(60, 90), 30)
+    values = [*range(60, 69), 80, *random.Random(1).sample(range(69, 80), 11), *range(81, 90)]
     point = {f"x{j}": value for j, value in enumerate(values)}
     verdict = check(model, Certificate(Status.ANSWER, values[0], point))
     assert [place.found for place in verdict.checks[0].violations] == list(range(60, 70))
@@ -83,6 +83,17 @@ def test_the_worst_distances_from_whole_numbers():
     assert str(found.worst[0][1]) == 'column "x19" is 281/100, off the whole number 3 by 19/100'
     assert (found.objective, set(found.point.values())) == (60, {3})
     assert measure(model, {"x0": Rational(5, 2)}).objective == 3
+
+
+def test_a_whole_row_has_the_size_one():
+    model = parse("min y \n st \n r: 2 x <= 1000 \n general \n x")
+    assert measure(model, {"x": Rational(502), "y": Rational(1, 7)}).violation == 4
+
+
+def test_a_flawed_tree_gives_no_bound_to_compare_and_exact_claims_have_no_tolerance():
+    claim = answer(THIRD, 1, 1, Either({0: 1}, 0), Leaf(1, {}, {}))
+    assert check(THIRD, claim).failed == ("proof",)
+    assert check("examples/diet.lp", "examples/diet.cert.json", tolerance=0.5).tolerance is None
 
 
 @pytest.mark.parametrize("tolerance", [-1e-9, 1, "nan", "much"])

@@ -65,7 +65,7 @@ def test_the_reference_stands_alone_and_is_short(workdir, python):
         ("RHS\n", "    large weight 1\nRHS\n"),
         ("BOUNDS\n", "RANGES\n    RNG weight -1\nBOUNDS\n"),
         (" L  space", " L  space\n L  space"),
-        (" L  space", " L  my space"),
+        (" L  space", " L a row with spaces"),
     ],
 )
 def test_the_reference_refuses_any_other_mps(old, new):
@@ -73,6 +73,14 @@ def test_the_reference_refuses_any_other_mps(old, new):
     assert old in text
     with pytest.raises(reference.RefusedError):
         reference.read_mps(text.replace(old, new))
+
+
+def test_the_reference_reads_names_with_spaces_in_fixed_columns():
+    lp = exactlp.ModelBuilder()
+    lp.variable("my x", 1, 5, cost=2, integer=True)
+    lp.row("a row", {"my x": 3}, 4, 9)
+    read = reference_model(lp.build())
+    assert (read.rows, read.integers) == ({"a row": reference.Sided({"my x": 3}, 4, 9)}, {"my x"})
 
 
 def accepted(model, data):

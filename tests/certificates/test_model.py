@@ -110,6 +110,8 @@ def later(model, **more):
         exactlp.explain,
         exactlp.report,
         lambda model: exactlp.verify(model, {"oats": 1}),
+        lambda model: exactlp.write(model, "m.mps"),
+        lambda model: exactlp.write(model, "m.lp"),
         duality.dual_form,
         duality.standard_form,
         lambda model: duality.bound(model, {}),
@@ -117,6 +119,7 @@ def later(model, **more):
 )
 def test_a_new_field_is_refused_by_default(use, workdir):
     model = read("examples/diet.lp")
-    use(later(model))
+    use(model)
+    assert not later(model).features
     with pytest.raises(InputError, match='does not support a model with "cutoff"'):
         use(later(model, cutoff=0))
