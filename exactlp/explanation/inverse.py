@@ -15,12 +15,12 @@ from gmpy2 import gcd
 
 from certificates.rational import ONE, Rational, lcm
 
-from ..linalg.elimination import Sparse
+from ..linalg.elimination import SparseVector
 
 #: A positive denominator, and the nonzero numerators over it.
 Line: TypeAlias = tuple[int, dict[int, int]]
 Matrix: TypeAlias = Mapping[int, Mapping[int, Rational]]
-Solve: TypeAlias = Callable[[Mapping[int, Rational]], tuple[int, Sparse]]
+Solve: TypeAlias = Callable[[Mapping[int, Rational]], tuple[int, SparseVector]]
 
 _KEPT_BYTES = 2**29  # rows that do not fit are forgotten, which only means more solves
 _BYTES_PER_ENTRY = 120

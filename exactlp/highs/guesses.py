@@ -18,7 +18,7 @@ from ..watch import Watch
 from . import instance
 from .instance import ModelStatus, new_highs
 from .matrix import FloatProblem
-from .process import Report, call
+from .process import Reporter, call
 
 _STATUSES = {
     ModelStatus.kOptimal: Status.OPTIMAL,
@@ -58,7 +58,7 @@ def _solve(
     problem: FloatProblem,
     start: Sequence[Place] | None,
     options: Mapping[str, object],
-    report: Report,
+    report: Reporter,
 ) -> Guess:
     highs = new_highs(problem, options)
     if start is not None:
@@ -91,7 +91,7 @@ def cross_over(
     return call(partial(_cross_over, problem, x, v), watch.tick) or Guess()
 
 
-def _cross_over(problem: FloatProblem, x: Floats, multipliers: Floats, _: Report) -> Guess:
+def _cross_over(problem: FloatProblem, x: Floats, multipliers: Floats, _: Reporter) -> Guess:
     n, solution, highs = len(x), highspy.HighsSolution(), new_highs(problem, {})
     solution.col_value, solution.row_value = x, np.zeros(len(multipliers) - n)
     solution.col_dual, solution.row_dual = multipliers[:n], multipliers[n:]

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..problem import Place
 from .matrix import FloatProblem
-from .process import Report
+from .process import Reporter
 
 ModelStatus = highspy.HighsModelStatus
 DUAL, PRIMAL = 1, 4  #: values of the option `simplex_strategy`
@@ -53,7 +53,7 @@ def set_options(highs: Any, options: Mapping[str, object]) -> None:
         highs.setOptionValue(name, value)
 
 
-def run(highs: Any, report: Report, methods: Sequence[str]) -> None:
+def run(highs: Any, report: Reporter, methods: Sequence[str]) -> None:
     """Run HiGHS. These methods ("Simplex", "Ipm", "Mip") report each of their steps."""
     steps = count(1)
 

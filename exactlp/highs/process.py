@@ -26,7 +26,7 @@ from typing import IO, Any, NoReturn, TypeAlias, TypeVar
 
 T = TypeVar("T")
 #: Takes a few words on how far a call has come, and says whether to give it up.
-Report: TypeAlias = Callable[[str], bool | None]
+Reporter: TypeAlias = Callable[[str], bool | None]
 #: Takes a call's progress as text, and at the end a list with its result, or without one.
 _Send: TypeAlias = Callable[[str | list[Any]], None]
 
@@ -35,7 +35,7 @@ _IDLE_SECONDS = 3  # a fork keeps alive the memory that its parent has since fre
 _START = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as m; m.serve(0, 1)"
 
 
-def call(function: Callable[[Report], T], report: Report) -> T | None:
+def call(function: Callable[[Reporter], T], report: Reporter) -> T | None:
     """A function's result, or None if it crashes or is given up. It must be fit to pickle."""
     for start in _idle.pop, _Fork, _Spawn, _Thread:
         try:
@@ -62,7 +62,7 @@ def call(function: Callable[[Report], T], report: Report) -> T | None:
     return None
 
 
-def _awaited(messages: SimpleQueue[Any], report: Report) -> tuple[list[Any], bool]:
+def _awaited(messages: SimpleQueue[Any], report: Reporter) -> tuple[list[Any], bool]:
     """The last message, and whether the call was taken up. If not, another worker may try."""
     progress = None
     while True:
@@ -74,7 +74,7 @@ def _awaited(messages: SimpleQueue[Any], report: Report) -> tuple[list[Any], boo
             return [], True
 
 
-def _answer(function: Callable[[Report], Any], send: _Send, stopped: Callable[[], bool]) -> None:
+def _answer(function: Callable[[Reporter], Any], send: _Send, stopped: Callable[[], bool]) -> None:
     due, result = monotonic() + _POLL_SECONDS, []
 
     def report(progress: str) -> bool:
@@ -95,7 +95,7 @@ class _Thread:
 
     ended = False
 
-    def do(self, function: Callable[[Report], Any], send: _Send) -> None:
+    def do(self, function: Callable[[Reporter], Any], send: _Send) -> None:
         _answer(function, send, lambda: self.ended)
 
     def end(self) -> None:
@@ -106,7 +106,7 @@ class _Child:
     questions: IO[bytes]
     answers: IO[bytes]
 
-    def do(self, function: Callable[[Report], Any], send: _Send) -> None:
+    def do(self, function: Callable[[Reporter], Any], send: _Send) -> None:
         result = []
         with suppress(Exception):  # the child has died, perhaps in the middle of a message
             _write(self.questions, function)
@@ -185,7 +185,7 @@ def serve(asked: int, answered: int, *, forked: bool = False) -> NoReturn:
     try:
         gc.freeze()  # the parent's garbage is not ours to finalise
         questions, answers = _detach(asked, answered)
-        calls: SimpleQueue[Callable[[Report], Any]] = SimpleQueue()
+        calls: SimpleQueue[Callable[[Reporter], Any]] = SimpleQueue()
 
         def work() -> None:
             try:

@@ -31,7 +31,9 @@ class _Matrix(NamedTuple):
     largest: Floats
 
 
-def float_solvers(rows: Sequence[Mapping[int, Rational]]) -> tuple[Solver, Solver] | None:
+def float_solvers(
+    rows: Sequence[Mapping[int, Rational]], dense_up_to: int = _DENSE_UP_TO
+) -> tuple[Solver, Solver] | None:
     """Approximate solvers for a matrix and for its transpose, or None if it seems singular."""
     order = len(rows)
     i = np.repeat(np.arange(order, dtype=np.intc), [len(row) for row in rows])
@@ -41,7 +43,7 @@ def float_solvers(rows: Sequence[Mapping[int, Rational]]) -> tuple[Solver, Solve
         largest = np.full(order, np.finfo(float).tiny)
         np.maximum.at(largest, i, np.abs(entries))
         matrix = _Matrix(i, j, entries / largest[i], largest)
-        if order > _DENSE_UP_TO:
+        if order > dense_up_to:
             return _sparse(matrix)
         if order >= _SPARSE_FROM and 8 * len(i) < order**2 and "scipy.sparse.linalg" in sys.modules:
             with suppress(RuntimeError):

@@ -15,7 +15,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from certificates.rational import Rational
 
-Sparse: TypeAlias = dict[int, Rational]
+SparseVector: TypeAlias = dict[int, Rational]
 Arithmetic: TypeAlias = Literal["rational", "floating", "modular"]
 
 _LINES_SEARCHED = 3
@@ -28,8 +28,8 @@ class Pivot(NamedTuple):
     row: int
     column: int
     value: Rational
-    rest_of_row: Sparse
-    multipliers: Sparse
+    rest_of_row: SparseVector
+    multipliers: SparseVector
 
 
 def eliminate(
@@ -71,9 +71,9 @@ def is_cheap(columns: Mapping[int, Mapping[int, Rational]], budget: int) -> bool
     return True
 
 
-def transposed(lines: Mapping[int, Mapping[int, Rational]]) -> dict[int, Sparse]:
+def transposed(lines: Mapping[int, Mapping[int, Rational]]) -> dict[int, SparseVector]:
     """A matrix by rows from the same by columns, or the reverse. Empty lines are left out."""
-    crossing: dict[int, Sparse] = {}
+    crossing: dict[int, SparseVector] = {}
     for j, line in lines.items():
         for i, entry in line.items():
             if i in crossing:
@@ -88,7 +88,7 @@ def length(value: Rational) -> int:
     return value.numerator.bit_length() + value.denominator.bit_length()
 
 
-def _singletons(rows: dict[int, Sparse], pattern: dict[int, set[int]]) -> Iterator[Pivot]:
+def _singletons(rows: dict[int, SparseVector], pattern: dict[int, set[int]]) -> Iterator[Pivot]:
     """The pivots that cause no fill, unit columns first."""
     waiting = [j for j, members in pattern.items() if len(members) == 1]
     while waiting:
@@ -111,7 +111,9 @@ def _singletons(rows: dict[int, Sparse], pattern: dict[int, set[int]]) -> Iterat
             yield pivot
 
 
-def _shortest(heap: list[tuple[int, int]], lines: Mapping[int, Sparse | set[int]]) -> list[int]:
+def _shortest(
+    heap: list[tuple[int, int]], lines: Mapping[int, SparseVector | set[int]]
+) -> list[int]:
     """A few of the shortest nonempty lines. Outdated entries of the heap are dropped."""
     found: dict[int, int] = {}
     while heap and len(found) < _LINES_SEARCHED:
@@ -125,7 +127,9 @@ def _shortest(heap: list[tuple[int, int]], lines: Mapping[int, Sparse | set[int]
     return list(found)
 
 
-def _pivot(rows: dict[int, Sparse], pattern: dict[int, set[int]], row: int, column: int) -> Pivot:
+def _pivot(
+    rows: dict[int, SparseVector], pattern: dict[int, set[int]], row: int, column: int
+) -> Pivot:
     rest = rows.pop(row)
     value = rest.pop(column)
     others = pattern.pop(column)

@@ -17,7 +17,7 @@ from heapq import heapify, heappop, heappush
 
 from certificates.rational import ZERO, Rational
 
-from .elimination import Arithmetic, Sparse, eliminate, transposed
+from .elimination import Arithmetic, SparseVector, eliminate, transposed
 
 
 class Factors:
@@ -50,14 +50,14 @@ class Factors:
             pivot.row: {self.rows[j]: -a for j, a in pivot.rest_of_row.items() if j in self.rows}
             for pivot in pivots
         }
-        self._u_columns: dict[int, Sparse] = {row: {} for row in self._order}
+        self._u_columns: dict[int, SparseVector] = {row: {} for row in self._order}
         self._u_columns.update(transposed(self._u_rows))
-        self._etas: list[tuple[int, Sparse]] = []
+        self._etas: list[tuple[int, SparseVector]] = []
         self.entries = sum(len(p.multipliers) + len(p.rest_of_row) + 1 for p in pivots)
         self.work = sum(len(p.multipliers) * len(p.rest_of_row) for p in pivots)  #: in products
         self.added = 0  #: the entries that changes of column have stored
 
-    def spike(self, column: Mapping[int, Rational]) -> Sparse:
+    def spike(self, column: Mapping[int, Rational]) -> SparseVector:
         """The first half of a solve, which `replace` needs too: R L⁻¹ column."""
         x = dict(column)
         self._through_l(x, self._l_columns, 1)
@@ -68,17 +68,17 @@ class Factors:
                     x[row] = total
         return x
 
-    def finish(self, spike: Sparse) -> Sparse:
+    def finish(self, spike: SparseVector) -> SparseVector:
         """The second half of a solve. The result is by column of B."""
         x, columns = dict(spike), self._columns
         self._through_u(x, self._u_columns, -1)
         return {columns[row]: value for row, value in x.items()}
 
-    def solve(self, right: Mapping[int, Rational]) -> Sparse:
+    def solve(self, right: Mapping[int, Rational]) -> SparseVector:
         """x with Bx = right."""
         return self.finish(self.spike(right))
 
-    def solve_transposed(self, right: Mapping[int, Rational]) -> Sparse:
+    def solve_transposed(self, right: Mapping[int, Rational]) -> SparseVector:
         """y with Bᵀy = right, which is by column of B."""
         y = {self.rows[j]: value for j, value in right.items()}
         self._through_u(y, self._u_rows, 1)
@@ -89,7 +89,7 @@ class Factors:
         self._through_l(y, self._l_rows, -1)
         return y
 
-    def replace(self, leaving: int, entering: int, spike: Sparse) -> None:
+    def replace(self, leaving: int, entering: int, spike: SparseVector) -> None:
         """Exchange a column of B for the one with this spike."""
         row = self.rows.pop(leaving)
         eta = {row: self._diagonal[row]}  # becomes the combination of U's rows that clears this one
@@ -113,13 +113,13 @@ class Factors:
         self.rows[entering], self._columns[row] = row, entering
         self.added += len(eta) + len(spike)
 
-    def _through_l(self, x: Sparse, links: Mapping[int, Sparse], way: int) -> None:
+    def _through_l(self, x: SparseVector, links: Mapping[int, SparseVector], way: int) -> None:
         rank = self._first_rank
         _substitute(x, [way * rank[i] for i in x if i in links], way, rank, self._order, links)
         for i in [i for i, value in x.items() if not value]:
             del x[i]
 
-    def _through_u(self, x: Sparse, links: Mapping[int, Sparse], way: int) -> None:
+    def _through_u(self, x: SparseVector, links: Mapping[int, SparseVector], way: int) -> None:
         rank, order, diagonal = self._rank, self._order, self._diagonal
         heap = [way * rank[i] for i in x]
         heapify(heap)
@@ -138,12 +138,12 @@ class Factors:
 
 
 def _substitute(
-    x: Sparse,
+    x: SparseVector,
     heap: list[int],
     way: int,
     rank: Mapping[int, int],
     order: Sequence[int],
-    links: Mapping[int, Sparse],
+    links: Mapping[int, SparseVector],
 ) -> None:
     """Solve in place with a unit triangle, forwards (`way` 1) or backwards (-1)."""
     heapify(heap)

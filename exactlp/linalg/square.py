@@ -17,14 +17,14 @@ from certificates.rational import ZERO, Rational
 
 from . import elimination
 from .bareiss import solve_dense
-from .elimination import Sparse
+from .elimination import SparseVector
 from .lu import Factors
 from .whole import WholeSystem
 
 if TYPE_CHECKING:
     from .approximate import Solver
 
-_Lines: TypeAlias = Mapping[int, Mapping[int, Rational]]
+_SparseLines: TypeAlias = Mapping[int, Mapping[int, Rational]]
 _Pivots: TypeAlias = list[tuple[int, int]]
 
 _LIFT_FROM = 25  # the order of a block
@@ -38,7 +38,7 @@ class SingularError(ArithmeticError):
 class SquareMatrix:
     """A matrix given by columns, with rows and columns under any integer labels."""
 
-    def __init__(self, columns: _Lines, tick: Callable[[], None]) -> None:
+    def __init__(self, columns: _SparseLines, tick: Callable[[], None]) -> None:
         rows = elimination.transposed(columns)
         if len(rows) != len(columns):
             raise SingularError
@@ -47,7 +47,7 @@ class SquareMatrix:
         self._column_singletons = _peel(columns, rows, live_columns, live_rows)
         self._row_singletons = _peel(rows, columns, live_rows, live_columns)
         self._blocks = [
-            _Block(block_rows, block_columns, rows, tick)
+            _DiagonalBlock(block_rows, block_columns, rows, tick)
             for block_rows, block_columns in _components(rows, columns, live_rows, live_columns)
         ]
 
@@ -59,7 +59,9 @@ class SquareMatrix:
         """Whether a solve has shown that floats are too coarse for this matrix."""
         return any(block.ill_conditioned for block in self._blocks)
 
-    def solve(self, right: Mapping[int, Rational], bits: int | None = None) -> tuple[int, Sparse]:
+    def solve(
+        self, right: Mapping[int, Rational], bits: int | None = None
+    ) -> tuple[int, SparseVector]:
         """A scale, and that scale times the x with Bx = right.
 
         With `bits`, lifting stops at about so many right bits, and x is only an estimate.
@@ -69,7 +71,7 @@ class SquareMatrix:
 
     def solve_transposed(
         self, right: Mapping[int, Rational], bits: int | None = None
-    ) -> tuple[int, Sparse]:
+    ) -> tuple[int, SparseVector]:
         """A scale, and that scale times the y with Bᵀy = right."""
         last = [(j, i) for i, j in reversed(self._row_singletons)]
         return self._solve(
@@ -78,15 +80,15 @@ class SquareMatrix:
 
     def _solve(
         self,
-        equations: _Lines,
+        equations: _SparseLines,
         right: Mapping[int, Rational],
         first: _Pivots,
         last: _Pivots,
         bits: int | None,
         *,
         transposed: bool,
-    ) -> tuple[int, Sparse]:
-        x: Sparse = {}
+    ) -> tuple[int, SparseVector]:
+        x: SparseVector = {}
         scale = 1
 
         def rest(equation: int) -> Rational:
@@ -113,16 +115,16 @@ class SquareMatrix:
         return scale, x
 
 
-class _Block:
+class _DiagonalBlock:
     def __init__(
-        self, rows: list[int], columns: list[int], matrix: _Lines, tick: Callable[[], None]
+        self, rows: list[int], columns: list[int], matrix: _SparseLines, tick: Callable[[], None]
     ) -> None:
         if len(rows) != len(columns):
             raise SingularError
         self.row_labels, self.column_labels, self.tick = rows, columns, tick
         position = {j: k for k, j in enumerate(columns)}
         self.rows = [{position[j]: a for j, a in matrix[i].items() if j in position} for i in rows]
-        self.columns: list[Sparse] = [{} for _ in columns]
+        self.columns: list[SparseVector] = [{} for _ in columns]
         for i, row in enumerate(self.rows):
             for j, entry in row.items():
                 self.columns[j][i] = entry
@@ -147,7 +149,12 @@ class _Block:
         return self.nonzeros * len(self.rows) * bits // len(sampled)
 
     def _whole_solution(
-        self, equations: list[Sparse], right: list[Rational], bits: int | None, *, transposed: bool
+        self,
+        equations: list[SparseVector],
+        right: list[Rational],
+        bits: int | None,
+        *,
+        transposed: bool,
     ) -> tuple[int, list[int]] | None:
         order = len(equations)
         if order < _LIFT_FROM:
@@ -178,7 +185,7 @@ class _Block:
 
     def solve(
         self, rest: Callable[[int], Rational], bits: int | None, *, transposed: bool
-    ) -> tuple[int, Sparse]:
+    ) -> tuple[int, SparseVector]:
         labels = (self.row_labels, self.column_labels)
         right, unknowns = list(map(rest, labels[transposed])), labels[not transposed]
         if not any(right):
@@ -192,7 +199,9 @@ class _Block:
         return 1, {unknowns[k]: value for k, value in x.items()}
 
 
-def _peel(lines: _Lines, crossing: _Lines, live: set[int], live_crossing: set[int]) -> _Pivots:
+def _peel(
+    lines: _SparseLines, crossing: _SparseLines, live: set[int], live_crossing: set[int]
+) -> _Pivots:
     """Remove lines with one live entry, each with the line that crosses it there."""
     counts = {k: len(live_crossing.intersection(lines[k])) for k in live}
     waiting = [k for k, count in counts.items() if count <= 1]
@@ -214,7 +223,7 @@ def _peel(lines: _Lines, crossing: _Lines, live: set[int], live_crossing: set[in
 
 
 def _components(
-    rows: _Lines, columns: _Lines, live_rows: set[int], live_columns: set[int]
+    rows: _SparseLines, columns: _SparseLines, live_rows: set[int], live_columns: set[int]
 ) -> Iterator[tuple[list[int], list[int]]]:
     """Split the live part into blocks that share no row or column. This empties both sets."""
     while live_rows:

@@ -11,7 +11,7 @@ from ..problem import Place, Problem
 
 
 class Elastic:
-    """Minimise the total violation of the rows: each finite side gets a column that stretches it.
+    """Minimise the total violation of the rows: each finite side gets an elastic column.
 
     At a positive optimum the dual values are a Farkas certificate. At zero the point is feasible.
     """
@@ -19,25 +19,25 @@ class Elastic:
     def __init__(self, original: Problem) -> None:
         n, lower, upper = original.n, original.lower, original.upper
         self.original = original
-        self.stretches = [
+        self.slacks = [
             (i, sign)
             for i in range(original.m)
             for sign, side in ((ONE, lower[n + i]), (-ONE, upper[n + i]))
             if side is not None
         ]
-        count = len(self.stretches)
+        count = len(self.slacks)
         self.problem = Problem(
-            [*original.columns, *({i: sign} for i, sign in self.stretches)],
+            [*original.columns, *({i: sign} for i, sign in self.slacks)],
             [ZERO] * n + [ONE] * count,
             [*lower[:n], *[ZERO] * count, *lower[n:]],
             [*upper[:n], *[None] * count, *upper[n:]],
         )
 
     def original_places(self, places: Sequence[Place]) -> list[Place]:
-        """The same basis without the stretches. Each is a logical's column, up to its sign."""
+        """The same basis without the elastic columns. Each is a logical's, up to its sign."""
         n = self.original.n
         result = [*places[:n], *places[self.problem.n :]]
-        for (i, _), place in zip(self.stretches, places[n:], strict=False):
+        for (i, _), place in zip(self.slacks, places[n:], strict=False):
             if place == "basic":
                 result[n + i] = "basic"
         return result

@@ -41,6 +41,7 @@ def solve_linear(
     start: Sequence[Place] | BasicSolution | None = None,
     effort: Effort | None = None,
     observer: Observer | None = None,
+    small_size: int = _SMALL_SIZE,
 ) -> Result:
     """`solve` as a part of longer work: it shares a watch, and raises `LimitReached`.
 
@@ -61,7 +62,7 @@ def solve_linear(
 
     def outcomes(start: Sequence[Place] | None, known: BasicSolution | None) -> Iterator[Outcome]:
         if method == "auto" and observer is None:
-            if _is_small(model):
+            if _is_small(model, small_size):
                 engine = Simplex(problem, start, rule="dantzig", watch=watch, effort=effort)
                 if outcome := engine.run(_SMALL_WORK):
                     yield outcome
@@ -109,9 +110,9 @@ def _tested(
     return known, None
 
 
-def _is_small(model: Model) -> bool:
+def _is_small(model: Model, size: int) -> bool:
     """Whether the exact simplex is likely to end before HiGHS would. Long entries make it slow."""
-    if 8 * len(model.row_names) + 2 * len(model.columns) + model.nonzeros > _SMALL_SIZE:
+    if 8 * len(model.row_names) + 2 * len(model.columns) + model.nonzeros > size:
         return False
     entries = (entry for column in model.columns for entry in column.values())
     return sum(length(entry) > _LONG_ENTRY for entry in entries) < _FEW_LONG_ENTRIES

@@ -33,7 +33,7 @@ from ..watch import Watch
 from .auxiliary import Elastic
 
 _FAR, _VISIBLE = 2.0**20, 2.0**-16
-_TOLL = 2.0**-20  # without it, columns whose worth is too small to see would take any value
+_TINY_COST = 2.0**-20  # without it, columns whose worth is too small to see would take any value
 _SETTLED_BITS = 10  # units that change by less are good enough
 _IDLE_ROUNDS, _FEW_PIVOTS = 8, 5  # so many in a row mean a ray, or a conflict that is real
 _EXPONENTS = 900  # doubles hold these, and their products with a few more
@@ -91,13 +91,13 @@ def _rounds(
     """The units if they settle, and whether the last solution broke a row."""
     levels, found, start, broken = boxed.first_levels(), None, None, False
     m, idle, reach, relapses, pivots = len(levels), 0, 0, 0, 0
-    toll = 0.0 if by_duals else _TOLL
+    tiny_cost = 0.0 if by_duals else _TINY_COST
     for rounds in range(m // 4 + 20):
         # Units that move apart earn more pivots. Where they do not, scale is not the trouble.
         left = max(500 + m * (2 + int(np.ptp(levels)) // 16) - pivots, 0)
-        floats = boxed.in_units(levels, toll)
+        floats = boxed.in_units(levels, tiny_cost)
         options = {**_OPTIONS, "simplex_iteration_limit": left}
-        if not by_duals:  # HiGHS's own changes to the costs would drown the toll
+        if not by_duals:  # HiGHS's own changes to the costs would drown the tiny ones
             options["dual_simplex_cost_perturbation_multiplier"] = 0.0
         guess = _solved(floats, start, watch, effort, options)
         pivots += guess.pivots
@@ -119,9 +119,9 @@ def _rounds(
         relapses += broken and not was_broken
         if relapses > 1:  # the rounds go in a circle
             return None, False
-        if idle > _IDLE_ROUNDS or (steady and not toll):
+        if idle > _IDLE_ROUNDS or (steady and not tiny_cost):
             break
-        toll = 0.0 if steady else toll
+        tiny_cost = 0.0 if steady else tiny_cost
         levels = boxed.spread(levels + changes, visible)
     return found, broken
 
@@ -143,7 +143,7 @@ def _solved(
 
 
 class _Boxed:
-    """The problem with its boxes and prices. After its columns come the stretches of `Elastic`.
+    """The problem with its boxes and prices. After its columns come the elastic ones.
 
     A row's *level* is the power of two by which its unit exceeds that of `balance`. A column's
     unit follows: in it the largest entry is about 1.
@@ -160,8 +160,8 @@ class _Boxed:
         self.lower, self.upper = _Wide.of(problem.lower, -np.inf), _Wide.of(problem.upper, np.inf)
         self.base = np.array(balance(problem)[0][self.n :], np.int64)
         self.elastic = Elastic(problem)
-        self.priced = np.array([i for i, _ in self.elastic.stretches], np.int64)
-        self.signs = np.array([float(sign) for _, sign in self.elastic.stretches])
+        self.priced = np.array([i for i, _ in self.elastic.slacks], np.int64)
+        self.signs = np.array([float(sign) for _, sign in self.elastic.slacks])
         self.starts = np.cumsum([0, *lengths, *[1] * len(self.priced)], dtype=np.int32)
 
     def first_levels(self) -> Integers:
@@ -178,14 +178,14 @@ class _Boxed:
         costs = self.costs.sizes(columns)
         return np.concatenate([columns, rows]), int(costs.max()) if len(costs) else 0
 
-    def in_units(self, levels: Integers, toll: float) -> highs.FloatProblem:
-        """What HiGHS solves in a round. Columns that earn nothing pay `toll` for each unit."""
+    def in_units(self, levels: Integers, tiny_cost: float) -> highs.FloatProblem:
+        """What HiGHS solves in a round. Columns that earn nothing pay `tiny_cost` for each unit."""
         n, count, (powers, cost_power) = self.n, len(self.priced), self._powers(levels)
         entries = self.entries.times(powers[self.j] - powers[n + self.i])
         lower, upper = self._sides(powers)
         outward = 1.0 * (lower[:n] >= 0) - 1.0 * (upper[:n] <= 0)
         costs = self.costs.times(powers[:n] - cost_power)
-        costs += toll * np.where(outward * self.costs.fractions < 0, 0.0, outward)
+        costs += tiny_cost * np.where(outward * self.costs.fractions < 0, 0.0, outward)
         return highs.FloatProblem(
             self.starts,
             np.concatenate([self.i, self.priced]).astype(np.int32),

@@ -15,8 +15,8 @@ from ..problem import Effort, Outcome, Place, Problem
 from ..simplex import Simplex
 from ..watch import Watch
 from . import long_floats
-from .attempt import Attempt
 from .basic import BasicSolution
+from .doubles import DoubleSearch
 from .scaling import Scaling
 
 _FAR_BITS = 20
@@ -39,17 +39,19 @@ class Search:
     ) -> None:
         self.problem, self.places, self.known = problem, start, known
         self.watch, self.effort = watch, effort
-        self._attempt: Attempt | None = None  # the latest to begin
+        self._latest: DoubleSearch | None = None
 
     def __iter__(self) -> Iterator[Outcome]:
         rescaled = self._rescaled()  # it runs once, wherever it is first asked for
         # HiGHS would only spoil a start that is singular to floats.
         if not (self.known and self.known.is_ill_conditioned()):
-            self._attempt = Attempt(self.problem, self.places, self.watch, self.effort, self.known)
-            for outcome in self._attempt:
+            self._latest = DoubleSearch(
+                self.problem, self.places, self.watch, self.effort, self.known
+            )
+            for outcome in self._latest:
                 yield from [outcome] if outcome else rescaled
         yield from rescaled
-        self.places = self._attempt.places if self._attempt else self.places
+        self.places = self._latest.places if self._latest else self.places
         yield from self._few_exact_pivots()
         try:
             from .long_floats.boosting import Boosting
@@ -83,5 +85,5 @@ class Search:
         units = follow_solution(problem, watch, effort)
         if units and units.span > _FAR_BITS:
             scaling = Scaling(problem, units.powers, units.cost_power)
-            self._attempt = Attempt(problem, units.places, watch, effort, scaling=scaling)
-            yield from filter(None, self._attempt)
+            self._latest = DoubleSearch(problem, units.places, watch, effort, scaling=scaling)
+            yield from filter(None, self._latest)

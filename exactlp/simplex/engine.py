@@ -16,13 +16,13 @@ from certificates import Status
 from certificates.rational import ONE, ZERO, Rational
 from certificates.terms import Terms
 
-from ..linalg.elimination import Sparse, length
+from ..linalg.elimination import SparseVector, length
 from ..problem import Effort, Outcome, Place, Problem
 from ..watch import Watch
 from .crash import crash
 from .perturbation import Perturbation
 from .phase_one import rounds
-from .pricing import Pricing, Strategy
+from .pricing import EXACT_PRICES, Pricing, Strategy
 from .ratio import blocking
 from .vertex import Vertex
 
@@ -73,14 +73,15 @@ class Simplex:
         watch: Watch | None = None,
         effort: Effort | None = None,
         observer: Callable[[Simplex, Step], None] | None = None,
+        exact_prices: int = EXACT_PRICES,
     ) -> None:
         self.rule, self.observer = rule, observer
         self.watch, self.effort = watch or Watch(), effort or Effort()
         self.vertex = Vertex(problem, crash(problem) if start is None else start, self.watch.tick)
         self.perturbation: Perturbation | None = None
         self._work = 0
-        self._pricing = Pricing(self.vertex, _STRATEGIES.get(rule, "largest"))
-        self._ray: Sparse | None = None
+        self._pricing = Pricing(self.vertex, _STRATEGIES.get(rule, "largest"), exact_prices)
+        self._ray: SparseVector | None = None
 
     def run(self, budget: float = inf) -> Outcome | None:
         """Pivot to the end. Give up with None once the work, counted in entries, is over budget."""
@@ -128,7 +129,9 @@ class Simplex:
         if self.observer is not None:
             self.observer(self, step)
 
-    def _improving_edge(self, candidates: Iterable[int]) -> tuple[int, int, Sparse, Sparse] | None:
+    def _improving_edge(
+        self, candidates: Iterable[int]
+    ) -> tuple[int, int, SparseVector, SparseVector] | None:
         """The first candidate that truly improves, with its direction, spike and column."""
         vertex, costs = self.vertex, self.vertex.costs
         for k in candidates:
@@ -143,7 +146,7 @@ class Simplex:
         return None
 
     def _pivot(
-        self, phase: Phase, entering: int, direction: int, spike: Sparse, column: Sparse
+        self, phase: Phase, entering: int, direction: int, spike: SparseVector, column: SparseVector
     ) -> Step:
         vertex, perturbation = self.vertex, self.perturbation
         step, tied = blocking(vertex, entering, direction, column)

@@ -29,7 +29,7 @@ from collections.abc import Iterable
 
 from certificates.rational import ZERO, Rational
 
-from ..linalg.elimination import Sparse
+from ..linalg.elimination import SparseVector
 from .vertex import Vertex
 
 
@@ -40,7 +40,7 @@ class Perturbation:
         self.vertex = vertex
         self._gone: set[int] = set()  # anchors that are nonbasic
         self._come: set[int] = set()  # basic variables that are no anchors
-        self._drift: Sparse = {}  # the coefficients of ε₀ in the values
+        self._leading: SparseVector = {}  # the coefficients of ε₀ in the values
 
     def is_anchor(self, k: int) -> bool:
         """Whether the sides of a variable are perturbed."""
@@ -73,16 +73,18 @@ class Perturbation:
             else ZERO
             for k in self.anchors()
         ]
-        return (vertex.values[i], *[self._drift.get(i, ZERO)] * vertex.is_large, *parts)
+        return (vertex.values[i], *[self._leading.get(i, ZERO)] * vertex.is_large, *parts)
 
     def objective(self) -> tuple[Rational, ...]:
         """The perturbed objective, in the same form. Tuples compare as their values do."""
         vertex = self.vertex
-        drift = sum([vertex.costs[k] * part for k, part in self._drift.items()], ZERO)
+        leading = sum([vertex.costs[k] * part for k, part in self._leading.items()], ZERO)
         parts = [self.offset(k) * vertex.reduced_cost(k) for k in self.anchors()]
-        return (vertex.objective(), *[drift] * vertex.is_large, *parts)
+        return (vertex.objective(), *[leading] * vertex.is_large, *parts)
 
-    def leaving(self, tied: Iterable[int], entering: int, direction: int, column: Sparse) -> int:
+    def leaving(
+        self, tied: Iterable[int], entering: int, direction: int, column: SparseVector
+    ) -> int:
         """Of the variables whose steps have the same constant, the one with the least step."""
         left = _least({k: self._first_step(k, entering, direction, column) for k in tied})
         if len(left) == 1:
@@ -102,24 +104,24 @@ class Perturbation:
         (winner,) = left
         return winner
 
-    def _first_step(self, k: int, entering: int, direction: int, column: Sparse) -> Rational:
+    def _first_step(self, k: int, entering: int, direction: int, column: SparseVector) -> Rational:
         """The coefficient of ε₀ in the step that takes variable k to its side."""
         rate = Rational(direction) if k == entering else -direction * column[k]
         side = self._weight(k) if rate > 0 else -self._weight(k)
-        return (side - self._drift.get(k, ZERO)) / rate
+        return (side - self._leading.get(k, ZERO)) / rate
 
     def pivoting(
-        self, entering: int, leaving: int, direction: int, column: Sparse, *, moves: bool
+        self, entering: int, leaving: int, direction: int, column: SparseVector, *, moves: bool
     ) -> None:
         """Follow a pivot that the vertex is about to make. `moves` is whether its step is not 0."""
         if moves and self.vertex.is_large:
-            self._gone, self._come, self._drift = set(), set(), {}
+            self._gone, self._come, self._leading = set(), set(), {}
             return
-        drift = self._drift
+        leading = self._leading
         if change := direction * self._first_step(leaving, entering, direction, column):
-            drift[entering] = drift.get(entering, ZERO) + change
+            leading[entering] = leading.get(entering, ZERO) + change
             for k, entry in column.items():
-                drift[k] = drift.get(k, ZERO) - change * entry
+                leading[k] = leading.get(k, ZERO) - change * entry
         if entering != leaving:
             if entering in self._gone:
                 self._gone.remove(entering)
@@ -131,6 +133,6 @@ class Perturbation:
                 self._gone.add(leaving)
 
 
-def _least(steps: Sparse) -> set[int]:
+def _least(steps: SparseVector) -> set[int]:
     least = min(steps.values())
     return {k for k, step in steps.items() if step == least}

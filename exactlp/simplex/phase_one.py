@@ -17,7 +17,7 @@ from collections.abc import Iterator
 
 from certificates.rational import ZERO, Rational
 
-from ..linalg.elimination import Sparse
+from ..linalg.elimination import SparseVector
 from .vertex import Vertex
 
 
@@ -49,9 +49,9 @@ def _push(vertex: Vertex, k: int) -> Rational:
     return upper - value if upper is not None and value > upper else ZERO
 
 
-def _raise_auxiliary(vertex: Vertex, pushes: Sparse) -> None:
+def _raise_auxiliary(vertex: Vertex, pushes: SparseVector) -> None:
     x0, height = vertex.auxiliary, max(map(abs, pushes.values()))
-    column: Sparse = {}
+    column: SparseVector = {}
     for k, push in pushes.items():
         # With one side only there is room to overshoot, which avoids a degenerate start.
         one_sided = vertex.lower[k] is None or vertex.upper[k] is None

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 Strategy: TypeAlias = Literal["first", "largest", "steepest"]
 
-_EXACT_PRICES = 150_000  # so many entries are priced in the time that it takes to import SciPy
+EXACT_PRICES = 150_000  # so many entries are priced in the time that it takes to import SciPy
 _GUESSES = 2
 
 
@@ -35,12 +35,12 @@ class Pricing:
     "steepest" edge. The last begins as "largest", so that short runs need no floats at all.
     """
 
-    def __init__(self, vertex: Vertex, strategy: Strategy) -> None:
+    def __init__(self, vertex: Vertex, strategy: Strategy, exact_prices: int) -> None:
         self.vertex, self.strategy = vertex, strategy
         self._edges: SteepestEdge | None = None
         self.work = 0  #: the entries priced exactly
         self._size = size = sum(map(len, vertex.columns)) + 2 * len(vertex.columns)
-        self._exact_rounds = _EXACT_PRICES // size if size < _EXACT_PRICES // 100 else 0
+        self._exact_rounds = exact_prices // size if size < exact_prices // 100 else 0
 
     def candidates(self) -> Iterator[int]:
         """Variables to try. The last one surely improves, unless the vertex is optimal."""

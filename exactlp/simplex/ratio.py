@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from certificates.rational import ZERO, Rational
 
-from ..linalg.elimination import Sparse
+from ..linalg.elimination import SparseVector
 from .vertex import Vertex
 
 
 def blocking(
-    vertex: Vertex, entering: int, direction: int, column: Sparse
+    vertex: Vertex, entering: int, direction: int, column: SparseVector
 ) -> tuple[Rational | None, list[int]]:
     """The longest feasible step, or None if there is no end, and all who reach a side with it.
 

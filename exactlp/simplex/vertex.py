@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from certificates.rational import ONE, ZERO, Rational
 
-from ..linalg.elimination import Sparse
+from ..linalg.elimination import SparseVector
 from ..linalg.lu import Factors
 from ..problem import Place, Problem
 
@@ -76,7 +76,7 @@ class Vertex:
                 total -= entry * y[i]
         return total
 
-    def tableau_column(self, k: int) -> Sparse:
+    def tableau_column(self, k: int) -> SparseVector:
         """B⁻¹a_k: how far each basic variable falls for each unit that variable k rises."""
         return self.factors.solve(self.columns[k])
 
@@ -95,7 +95,7 @@ class Vertex:
             return False
         return place == "free" or (reduced_cost < 0) == (place == "lower")
 
-    def move(self, entering: int, change: Rational, column: Sparse) -> None:
+    def move(self, entering: int, change: Rational, column: SparseVector) -> None:
         """Change a nonbasic variable, and the basic ones with it."""
         if change:
             values = self.values
@@ -103,7 +103,7 @@ class Vertex:
             for k, entry in column.items():
                 values[k] -= change * entry
 
-    def exchange(self, entering: int, leaving: int, place: Place, spike: Sparse) -> None:
+    def exchange(self, entering: int, leaving: int, place: Place, spike: SparseVector) -> None:
         """Swap two variables. The factors are made anew once updates have outgrown them."""
         self.places[entering], self.places[leaving] = "basic", place
         self._duals = None

@@ -96,12 +96,11 @@ def test_square_systems(entry, order, size):
 @pytest.mark.parametrize("entry", [decimal, long, mixed])
 @pytest.mark.parametrize("dense_up_to", [0, 800])
 @pytest.mark.parametrize("whole", [False, True])
-def test_lifting_needs_no_fallback_on_a_fair_matrix(monkeypatch, entry, dense_up_to, whole):
-    monkeypatch.setattr(approximate, "_DENSE_UP_TO", dense_up_to)
+def test_lifting_needs_no_fallback_on_a_fair_matrix(entry, dense_up_to, whole):
     rng = random.Random(5)
     rows = list(matrix(rng, 60, entry).values())
     right = [sum(row.values()) if whole else entry(rng) * 5**300 for row in rows]
-    common, x = lifting.lift(WholeSystem(rows, right), float_solvers(rows)[0], idle)
+    common, x = lifting.lift(WholeSystem(rows, right), float_solvers(rows, dense_up_to)[0], idle)
     assert [sum(a * x[j] for j, a in row.items()) / common for row in rows] == right
 
 
@@ -199,8 +198,8 @@ def test_with_scipy_loaded_only_a_doubtful_matrix_gets_a_dense_inverse(monkeypat
     rows = list(matrix(random.Random(5), 150, decimal).values())
     if not fair:
         rows[0] = rows[1] | {j: rows[1].get(j, 0) + a / 10**12 for j, a in rows[0].items()}
-    calls, dense = [], approximate._dense
-    monkeypatch.setattr(approximate, "_dense", lambda m: calls.append(m) or dense(m))
+    calls, dense = [], approximate.np.linalg.inv
+    monkeypatch.setattr("numpy.linalg.inv", lambda m: calls.append(m) or dense(m))
     solver, _ = float_solvers(rows)
     assert len(calls) == inverses
     common, x = lifting.lift(WholeSystem(rows, [mpq(1)] * 150), solver, idle)

@@ -9,21 +9,22 @@ from hypothesis import given
 
 import exactlp
 from exactlp import Status, highs
-from exactlp.lp import entry
+from exactlp.lp import entry, methods
+from exactlp.watch import Watch
 from tests.generated import cut_off, hilbert, opened, planted
 from tests.oracle import small_models, truth
 
 TINY = Fraction(1, 10**25)
 
 
-@pytest.fixture(autouse=True)
-def no_model_is_small(monkeypatch):
-    monkeypatch.setattr(entry, "_SMALL_SIZE", -1)
+def solve(model):
+    """As if no model were small enough for the exact simplex."""
+    return entry.solve_linear(model, Watch(), small_size=-1)
 
 
 @given(small_models())
 def test_agrees_with_vertex_enumeration(model):
-    result = exactlp.solve(model)
+    result = solve(model)
     assert (result.status, result.objective) == truth(model)
 
 
@@ -31,7 +32,7 @@ def test_agrees_with_vertex_enumeration(model):
 @pytest.mark.parametrize("seed", range(3))
 def test_each_status_needs_no_exact_pivot(seed, spread):
     model, optimum = planted(seed, 150, 200, spread=spread)
-    results = [exactlp.solve(m) for m in (model, cut_off(model, optimum, 1), opened(model, 1))]
+    results = [solve(m) for m in (model, cut_off(model, optimum, 1), opened(model, 1))]
     assert [result.status for result in results] == ["optimal", "infeasible", "unbounded"]
     assert results[0].objective == optimum
     assert [result.effort.exact for result in results] == [0, 0, 0]
@@ -40,9 +41,9 @@ def test_each_status_needs_no_exact_pivot(seed, spread):
 @pytest.mark.parametrize("seed", range(3))
 def test_differences_far_below_any_tolerance(seed):
     model, optimum = planted(seed)
-    assert exactlp.solve(cut_off(model, optimum, TINY)).status == "infeasible"
-    assert exactlp.solve(cut_off(model, optimum, -TINY)).objective == optimum
-    assert exactlp.solve(opened(model, TINY)).status == "unbounded"
+    assert solve(cut_off(model, optimum, TINY)).status == "infeasible"
+    assert solve(cut_off(model, optimum, -TINY)).objective == optimum
+    assert solve(opened(model, TINY)).status == "unbounded"
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -54,7 +55,7 @@ def test_refinement_mends_what_floats_cannot_see(seed):
         for cost, lower, upper in zip(model.costs, model.lower, model.upper, strict=True)
     ]
     model = replace(model, costs=tuple(nudged))
-    result = exactlp.solve(model)
+    result = solve(model)
     assert result.objective == exactlp.solve(model, method="lexicographic").objective
     assert result.effort.refining > 0
     assert result.effort.exact == 0
@@ -62,7 +63,7 @@ def test_refinement_mends_what_floats_cannot_see(seed):
 
 @pytest.mark.parametrize("order", [8, 14, 30])
 def test_hilbert_matrices(order):
-    assert set(exactlp.solve(hilbert(order)).primal.values()) == {1}
+    assert set(solve(hilbert(order)).primal.values()) == {1}
 
 
 def wrong(count, n, rng):
@@ -90,10 +91,11 @@ def test_highs_is_not_trusted(monkeypatch, lie, claim):
         return highs.Guess(claim, LIES[lie](len(problem.lower), len(problem.costs), rng))
 
     monkeypatch.setattr(highs, "guess_basis", liar)
+    monkeypatch.setattr(methods, "guess_basis", liar)
     model, optimum = planted(4, 20, 30)
-    assert exactlp.solve(model).objective == optimum
-    assert exactlp.solve(cut_off(model, optimum, 1)).status == "infeasible"
-    assert exactlp.solve(opened(model, 1)).status == "unbounded"
+    assert solve(model).objective == optimum
+    assert solve(cut_off(model, optimum, 1)).status == "infeasible"
+    assert solve(opened(model, 1)).status == "unbounded"
     assert calls
 
 
@@ -104,4 +106,4 @@ def test_an_interrupt_reaches_the_caller_and_stops_highs():
 
     with pytest.raises(KeyboardInterrupt):
         exactlp.solve(planted(1, 3000, 4000)[0], progress=interrupt)
-    assert exactlp.solve(planted(1)[0]).status == "optimal"
+    assert solve(planted(1)[0]).status == "optimal"

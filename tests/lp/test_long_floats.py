@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 
 import exactlp
 from certificates import check
-from exactlp import highs
-from exactlp.lp.entry import certificate_of, crossing
+from exactlp.lp.entry import certificate_of, crossing, solve_linear
 from exactlp.lp.long_floats.boosting import Boosting
 from exactlp.lp.long_floats.rounds import Rounds
 from exactlp.problem import Effort, Problem
@@ -66,10 +65,9 @@ def test_each_status_of_a_degenerate_model(method, margin):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-def test_ill_conditioned_models_need_no_exact_pivot(family, monkeypatch):
-    monkeypatch.setattr("exactlp.lp.entry._SMALL_SIZE", -1)
+def test_ill_conditioned_models_need_no_exact_pivot(family):
     model = FAMILIES[family]()
-    result = exactlp.solve(model)
+    result = solve_linear(model, Watch(), small_size=-1)
     assert result.effort.exact == 0
     for method in (Rounds, Boosting):
         certificate, _ = proved(method, model)
@@ -94,7 +92,7 @@ def test_an_optimal_basis_is_kept_without_asking_highs(monkeypatch):
     model = ill.chebyshev(16, 60)
     first = exactlp.solve(model)
     assert first.effort.refining > 0
-    monkeypatch.delattr(highs, "guess_basis")
+    monkeypatch.delattr("exactlp.highs.guesses.call")
     again, judged = exactlp.solve(model, basis=first), exactlp.verify(model, basis=first.basis)
     assert (again.basis, again.pivots) == (first.basis, 0)
     assert (judged.basis_optimal, judged.pivots_away) == (True, 0)

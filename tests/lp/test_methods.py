@@ -25,8 +25,9 @@ def test_the_shape_decides(shape, expected):
 
 
 def test_a_simplex_that_runs_out_of_iterations_gives_way(monkeypatch):
-    monkeypatch.setattr(methods, "_MANY_ROWS", 0)
-    monkeypatch.setattr(methods, "_HEAVY", 0)
+    brief, interior = methods.trials(19_000, 27_000, 1_000_000)
+    trials = [{**brief, "simplex_iteration_limit": 10}, interior]
+    monkeypatch.setattr(methods, "trials", lambda *_: trials)
     runs, real = [], methods.guess_basis
 
     def recorded(*arguments, **options):

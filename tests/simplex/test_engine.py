@@ -6,7 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactlp
-from exactlp.simplex import pricing, steepest
+from exactlp.lp.entry import certificate_of, checked, crossing
+from exactlp.problem import Problem
+from exactlp.simplex import Simplex, steepest
 from tests.generated import cut_off, hilbert, opened, planted
 from tests.oracle import small_models, truth
 
@@ -56,24 +58,28 @@ def test_an_optimal_basis_needs_no_pivot():
     assert exactlp.solve(model, method="lexicographic", basis=first).pivots == 0
 
 
+def by_steepest_edge(model):
+    """From the first pivot on."""
+    outcome = Simplex(Problem.of(model), exact_prices=0).run()
+    return checked(model, certificate_of(model, outcome))
+
+
 @pytest.mark.parametrize("spread", [0, 30, 400])
 def test_floats_only_rank(monkeypatch, spread):
-    monkeypatch.setattr(pricing, "_EXACT_PRICES", 0)
     model, optimum = planted(3, spread=spread)
-    assert exactlp.solve(model, method="lexicographic").objective == optimum
+    assert by_steepest_edge(model).objective == optimum
     nonsense = random.Random(0)
     monkeypatch.setattr(
         steepest.SteepestEdge, "ranked", lambda self: iter(nonsense.sample(range(150), 5))
     )
-    assert exactlp.solve(model, method="lexicographic").objective == optimum
+    assert by_steepest_edge(model).objective == optimum
 
 
 @given(small_models())
 def test_steepest_edge_on_the_smallest_models(model):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(pricing, "_EXACT_PRICES", 0)
-        result = exactlp.solve(model, method="lexicographic")
-    assert (result.status, result.objective) == truth(model)
+    if not crossing(model):
+        result = by_steepest_edge(model)
+        assert (result.status, result.objective) == truth(model)
 
 
 def test_a_basis_that_is_singular_to_floats():

@@ -20,7 +20,7 @@ from ...linalg.equilibration import balance
 from ...linalg.floats import magnitude
 from ...linalg.square import SingularError
 from ...problem import Place, Problem
-from .snapshot import NOTHING, Snapshot, probe_value
+from .snapshot import NOTHING, RoundedTableau, probe_value
 
 _PRODUCTS_AT_ONCE = 10**7  # a call of FLINT cannot be interrupted
 
@@ -48,14 +48,14 @@ class DenseSource:
         self._bits, self._long = 0, np.empty(0, object)
         self._units = np.append(*balance(problem))  # of each variable, and then the objective
 
-    def snapshot(self, places: Sequence[Place], bits: int) -> Snapshot:
+    def snapshot(self, places: Sequence[Place], bits: int) -> RoundedTableau:
         """The tableau in floats of so many bits."""
         with _precision(bits):
             if bits != self._bits:
                 self._bits, self._long = bits, _array(arb_mat(self._exact).mid())
             return self._snapshot(places, bits, self._units)
 
-    def _snapshot(self, places: Sequence[Place], bits: int, units: Integers) -> Snapshot:
+    def _snapshot(self, places: Sequence[Place], bits: int, units: Integers) -> RoundedTableau:
         problem = self.problem
         sides = [problem.resting(k, place) for k, place in enumerate(places)]
         nonbasic = [k for k, p in enumerate(places) if p != "basic" and not problem.is_fixed(k)]
@@ -85,7 +85,7 @@ class DenseSource:
         mantissas, exponents = map(np.hstack, zip(*parts, _split(rim), strict=True))
         size = max((magnitude(level) - units[k] for k, level in levels.items()), default=NOTHING)
         exponents += np.append(units[nonbasic], [0, 0]) - units[[*basis.variables, -1], None]
-        return Snapshot.of(
+        return RoundedTableau.of(
             basis.variables, nonbasic, sides, units, mantissas, exponents, size, bits
         )
 

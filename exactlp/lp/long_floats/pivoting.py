@@ -24,7 +24,7 @@ from .tableau import Tableau
 
 
 @dataclass(frozen=True)
-class _Stop:
+class _Breakpoint:
     """Where a step ends."""
 
     line: int
@@ -38,7 +38,7 @@ class Pivoting:
 
     def __init__(self, tableau: Tableau, *, dual: bool) -> None:
         self.tableau, self.dual = tableau, dual
-        self._drift: Floats | None = None  # the perturbation of the numbers that are kept ≥ 0
+        self._perturbation: Floats | None = None  # of the numbers that are kept ≥ 0
         self._method = ""
 
     def run(self, most: int, tick: Callable[[], None]) -> Ending | None:
@@ -94,7 +94,7 @@ class Pivoting:
         stop = self._walk("primal", values, room, rates, drops, -costs[column])
         if t.spans[entering] <= (stop.step if stop else np.finfo(float).max):
             t.turn_columns(np.array([column]))
-            self._drift = None
+            self._perturbation = None
         elif stop is None:
             return Ending(Status.UNBOUNDED, {entering: int(t.signs[entering])})
         else:
@@ -147,7 +147,7 @@ class Pivoting:
         rates: Floats,
         drops: Floats,
         slope: float,
-    ) -> _Stop | None:
+    ) -> _Breakpoint | None:
         """The ratio test. Each number that crosses a side takes its drop from the slope.
 
         None means that the slope outlasts all of them. In phase 1 that is only rounding.
@@ -160,22 +160,26 @@ class Pivoting:
         speeds = np.abs(rates[lines])
         steps = np.abs(np.concatenate([values[near], room[far]])) / speeds
         if len(stuck := np.flatnonzero(steps == 0)):
-            if self._drift is None or method != self._method:
-                self._drift = self.tableau.random.uniform(1, 2, len(values))
-            self._method, drift = method, self._drift
-            delays = np.where(room[lines] + values[lines] == 0, 0, np.abs(drift[lines]) / speeds)
+            if self._perturbation is None or method != self._method:
+                self._perturbation = self.tableau.random.uniform(1, 2, len(values))
+            self._method, perturbation = method, self._perturbation
+            delays = np.where(
+                room[lines] + values[lines] == 0, 0, np.abs(perturbation[lines]) / speeds
+            )
             last = stuck[np.lexsort((-speeds[stuck], delays[stuck]))[0]]
-            drift += delays[last] * np.where(values == 0, rates, -rates)
-            drift[lines[last]] = delays[last] or 1.0
-            return _Stop(int(lines[last]), bool(last >= len(near)), 0.0, lines[:0])
-        self._drift = None
+            perturbation += delays[last] * np.where(values == 0, rates, -rates)
+            perturbation[lines[last]] = delays[last] or 1.0
+            return _Breakpoint(int(lines[last]), bool(last >= len(near)), 0.0, lines[:0])
+        self._perturbation = None
         order = np.lexsort((-speeds, steps))
         count = int(np.searchsorted(np.cumsum(drops[lines[order]]), slope * (1 - 1e-9)))
         if count == len(order) and not (values < 0).any():
             return None
         count = min(count, len(order) - 1)
         last = order[count]
-        return _Stop(int(lines[last]), bool(last >= len(near)), steps[last], lines[order[:count]])
+        return _Breakpoint(
+            int(lines[last]), bool(last >= len(near)), steps[last], lines[order[:count]]
+        )
 
 
 def _steepest(slopes: Floats, squares: Floats) -> int | None:

@@ -3,7 +3,7 @@
 Their tableau is far larger than their factors, so this computes one row and one column of it for
 each pivot. The leaving variable is chosen by Devex, which estimates the steepest edge (Harris,
 1973). The ratio test moves variables to their other sides for as long as that pays (Fourer, 1994).
-Ties at a step of 0 are broken by a *drift*: a random change of the costs that is smaller than any
+Ties at a step of 0 are broken by a *perturbation*: a random change of the costs, smaller than any
 number.
 
 There are no tolerances, because true numbers may be of any size. A sum counts as 0 if three
@@ -69,7 +69,7 @@ class DualSimplex:
         self.rows: dict[int, _Vector] = transposed(dict(enumerate(self.columns)))
         self._noise = 3 * bits // 4
         self._epsilon = mpfr(2) ** -self._noise
-        self._random, self._drift = Random(bits), _Vector()
+        self._random, self._perturbation = Random(bits), _Vector()
         self._factors: Factors | None = None
         self._updates = 0  # pivots since everything was computed afresh
         self.lower: list[_Long] = []
@@ -89,7 +89,7 @@ class DualSimplex:
             s is not None and t is not None for s, t in zip(self.lower, self.upper, strict=True)
         ]
         self.places[:] = problem.settled(self.places)
-        self._drift.clear()
+        self._perturbation.clear()
         self._key, self._seen = 0, {0}  # hashes of the bases, to notice a cycle
         return self._refresh()
 
@@ -231,10 +231,10 @@ class DualSimplex:
 
     def _ratio_test(self, row: _Vector, gap: _Long, *, rises: bool) -> tuple[int | None, list[int]]:
         """The variable that enters, and those that go to their other sides on the way."""
-        reduced, drift, places = self._reduced, self._drift, self.places
-        for k in row.keys() - reduced.keys() - drift.keys():
+        reduced, perturbation, places = self._reduced, self._perturbation, self.places
+        for k in row.keys() - reduced.keys() - perturbation.keys():
             sign = 1 if places[k] == "lower" else -1 if places[k] == "upper" else 0
-            drift[k] = mpfr(sign * self._random.uniform(1, 2))
+            perturbation[k] = mpfr(sign * self._random.uniform(1, 2))
         sizes = {
             k: get_exp(reduced[k]) - get_exp(entry) if k in reduced else _NOTHING
             for k, entry in row.items()
@@ -244,7 +244,7 @@ class DualSimplex:
         stops = [  # long divisions only for those that can come before the last stop
             (abs(reduced[k] / row[k]), 0, 0, k)
             if k in reduced
-            else (0, abs(drift[k] / row[k]), -abs(row[k]), k)
+            else (0, abs(perturbation[k] / row[k]), -abs(row[k]), k)
             for k, size in sizes.items()
             if size <= last + 2
         ]
@@ -260,17 +260,17 @@ class DualSimplex:
         return None, passed
 
     def _shift_costs(self, row: _Vector, entering: int, leaving: int) -> None:
-        """Bring the entering variable's reduced cost to 0 or, if it is 0, its drift."""
-        reduced, drift = self._reduced, self._drift
+        """Bring the entering variable's reduced cost to 0 or, if it is 0, its perturbation."""
+        reduced, perturbation = self._reduced, self._perturbation
         if entering not in reduced:
-            step = drift[entering] / row[entering]
+            step = perturbation[entering] / row[entering]
             for k in row.keys() - reduced.keys():
-                drift[k] -= step * row[k]
-            del drift[entering]
+                perturbation[k] -= step * row[k]
+            del perturbation[entering]
             if step:
-                drift[leaving] = -step
+                perturbation[leaving] = -step
             return
-        drift.clear()
+        perturbation.clear()
         step = reduced[entering] / row[entering]
         _subtract(reduced, row, step, self._noise)
         reduced.pop(entering, None)

@@ -22,7 +22,7 @@ from ...watch import Watch
 from .dense import DenseSource
 from .ending import Ending, nonsingular
 from .pivoting import Pivoting
-from .snapshot import Snapshot
+from .snapshot import RoundedTableau
 from .tableau import Tableau
 
 _FIRST_MARGIN, _LAST_MARGIN = 160, 640  # bits
@@ -72,7 +72,7 @@ class Rounds:
     def _tick(self) -> None:
         self.watch.tick(f"{self.effort.refining:,} pivots, {self._bits:,} bits")
 
-    def _snapshot(self) -> Snapshot:
+    def _snapshot(self) -> RoundedTableau:
         """The current tableau with the margin to spare. A singular basis is repaired first."""
         repaired = False
         while self._bits < _MOST_BITS:

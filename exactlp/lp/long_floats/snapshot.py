@@ -27,7 +27,7 @@ def probe_value(k: int, unit: int) -> Rational:
 
 
 @dataclass(frozen=True)
-class Snapshot:
+class RoundedTableau:
     """Rows and columns of a tableau as mantissas and exponents, so that no size is too large.
 
     Variable k is counted in units of 2^units[k]. The last row has the reduced costs. The last
@@ -53,7 +53,7 @@ class Snapshot:
         exponents: Integers,
         side_size: int,
         bits: int,
-    ) -> Snapshot:
+    ) -> RoundedTableau:
         """From cells with the probe's errors as one more column, computed with so many bits.
 
         `side_size` is the exponent of the largest side that went into the values. Free basic

@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 from ...linalg.approximate import Floats, Integers
 from ...linalg.floats import split
 from ...problem import Place, Problem
-from .snapshot import NOTHING, Snapshot
+from .snapshot import NOTHING, RoundedTableau
 
 Index: TypeAlias = Any  # whatever may stand between NumPy's brackets
 
@@ -35,7 +35,7 @@ _RANGE = 330  # bits of exponent: a product of three cells is still a double
 class Tableau:
     """The cells, the variable of each row and column, and the pivots that change them."""
 
-    def __init__(self, problem: Problem, snapshot: Snapshot, seed: int) -> None:
+    def __init__(self, problem: Problem, snapshot: RoundedTableau, seed: int) -> None:
         self.problem, self.random = problem, np.random.default_rng(seed)
         self.basic, self.nonbasic = np.array(snapshot.basic, int), np.array(snapshot.nonbasic, int)
         self.signs = np.array([-1.0 if side == "upper" else 1.0 for side in snapshot.sides])

@@ -24,7 +24,7 @@ _FEW_ROWS, _PATIENCE = 500, 3
 _THIN = 64  # rows or columns: such a tableau costs less than a round of refinement
 
 
-class Attempt:
+class DoubleSearch:
     """Iterate over this for outcomes, and for None at each setback that other units might avoid.
 
     Without a `scaling`, it chooses one if doubles cannot hold the numbers. `places` is the best
