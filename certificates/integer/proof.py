@@ -9,7 +9,7 @@ from typing import Any
 from ..errors import InputError, quoted
 from ..model import Model
 from .spool import Spool
-from .steps import Leaf, Sparse, Step, line, require_line, step_of
+from .steps import Leaf, Step, WholeNumbers, line, require_line, step_of
 
 _BLOCK = 2**20  #: characters of steps that are held in memory
 
@@ -123,5 +123,5 @@ class Proof:
             yield "\n".join(recent)
 
 
-def _moved(pairs: Sparse, names: Sequence[str], positions: Mapping[str, int]) -> Sparse:
+def _moved(pairs: WholeNumbers, names: Sequence[str], positions: Mapping[str, int]) -> WholeNumbers:
     return {positions[names[k]]: value for k, value in pairs.items()}

@@ -19,7 +19,7 @@ from ..errors import InputError, quoted
 from ..rational import from_digits, to_digits
 
 #: A whole number for each of some positions. A position that is absent stands for zero.
-Sparse: TypeAlias = Mapping[int, int]
+WholeNumbers: TypeAlias = Mapping[int, int]
 
 
 class Split(NamedTuple):
@@ -29,7 +29,7 @@ class Split(NamedTuple):
     'split 0:1 3:-2 <= 4'
     """
 
-    form: Sparse
+    form: WholeNumbers
     k: int
 
 
@@ -40,7 +40,7 @@ class Either(NamedTuple):
     'either 0:1 3:-2 <= 4'
     """
 
-    form: Sparse
+    form: WholeNumbers
     k: int
 
 
@@ -51,7 +51,7 @@ class Lemma(NamedTuple):
     'lemma 0:1 3:-2 >= 4'
     """
 
-    form: Sparse
+    form: WholeNumbers
     side: int
 
 
@@ -66,8 +66,8 @@ class Leaf(NamedTuple):
     """
 
     weight: int
-    rows: Sparse
-    facts: Sparse
+    rows: WholeNumbers
+    facts: WholeNumbers
 
 
 Step: TypeAlias = Split | Either | Lemma | Leaf
@@ -107,7 +107,7 @@ _SHAPES = (
     '"split J:A ... <= K", "either J:A ... <= K", "lemma J:A ... >= B" '
     'or "leaf W rows I:Y ... facts F:Z ..."'
 )
-_WITH_A_FORM: Mapping[str, Callable[[Sparse, int], Step]] = {
+_WITH_A_FORM: Mapping[str, Callable[[WholeNumbers, int], Step]] = {
     "split": Split,
     "either": Either,
     "lemma": Lemma,
@@ -126,7 +126,7 @@ def _text(number: int) -> str:
     return to_digits(index(number))
 
 
-def _line(step: Step, pairs: Callable[[Sparse], str]) -> str:
+def _line(step: Step, pairs: Callable[[WholeNumbers], str]) -> str:
     if isinstance(step, Leaf):
         return f"leaf {_text(step.weight)} rows{pairs(step.rows)} facts{pairs(step.facts)}"
     if isinstance(step, Split):
@@ -164,7 +164,7 @@ def _whole(word: str) -> int:
     return int(word) if len(word) < 600 else int(from_digits(word))
 
 
-def _sparse(words: list[str]) -> Sparse:
+def _sparse(words: list[str]) -> WholeNumbers:
     numbers = map(int if max(map(len, words), default=0) < 600 else _whole, words)
     pairs = dict(zip(numbers, numbers, strict=True))
     if 2 * len(pairs) < len(words):

@@ -30,7 +30,7 @@ from ..rational import ZERO, Rational
 from ..verdict import Violation
 from .forms import ClearedRow, LinearForm, Number, whole_row
 from .scope import Fact, Scope
-from .steps import Either, Leaf, Lemma, Sparse, Split, Step, TreeSize
+from .steps import Either, Leaf, Lemma, Split, Step, TreeSize, WholeNumbers
 
 _Term: TypeAlias = tuple[int, int, LinearForm, int]
 #: A linear program's proof is a few leaves of very many rows, which are not worth making whole.
@@ -121,7 +121,7 @@ class Tree:
         else:
             assert_never(step)
 
-    def _integer_form(self, given: Sparse) -> Sparse:
+    def _integer_form(self, given: WholeNumbers) -> WholeNumbers:
         form, whole = self._form(given), self.model.whole_columns
         for j in form:
             if j not in whole:
@@ -129,7 +129,7 @@ class Tree:
                 raise Flaw(Violation(wording, "column", self.model.column_names[j]))
         return form
 
-    def _split(self, form: Sparse, k: int, gap: int) -> None:
+    def _split(self, form: WholeNumbers, k: int, gap: int) -> None:
         self._splits, self._depth = self._splits + 1, self._depth + 1
         self._deepest = max(self._deepest, self._depth)
         self._wait(Fact(LinearForm(form), k + gap))
@@ -167,7 +167,7 @@ class Tree:
     def _wait(self, fact: Fact) -> None:
         self._waiting.append(_Waiting(len(self.facts), fact, self._goal, self._depth))
 
-    def _form(self, form: Sparse) -> Sparse:
+    def _form(self, form: WholeNumbers) -> WholeNumbers:
         return _whole(form, len(self.model.columns), "column")
 
     def _row(self, i: int) -> ClearedRow:
@@ -215,7 +215,7 @@ class Tree:
                 rest[j] = so_far(j, 0) - factor * entry
         return (total + self._at_bounds(rest.items())) / Rational(common)
 
-    def _sum_by_columns(self, rows: Sparse, terms: list[_Term]) -> Rational:
+    def _sum_by_columns(self, rows: WholeNumbers, terms: list[_Term]) -> Rational:
         """The same sum from the model's own numbers, which holds one entry of r at a time."""
         model, total = self.model, ZERO
         minus_y = [ZERO] * len(model.row_names)
@@ -255,7 +255,7 @@ class Tree:
         return total
 
 
-def _whole(pairs: Sparse, count: int, kind: str) -> Sparse:
+def _whole(pairs: WholeNumbers, count: int, kind: str) -> WholeNumbers:
     """The nonzero pairs, in Python's own integers: a float is refused, and nothing can overflow."""
     for k in (min(pairs), max(pairs)) if pairs else ():
         if not 0 <= k < count:

@@ -16,7 +16,7 @@ from typing import NamedTuple, assert_never
 
 from certificates import InputError, Model
 from certificates.integer import Either, Leaf, Lemma, Proof, Split
-from certificates.integer.steps import Sparse
+from certificates.integer.steps import WholeNumbers
 from certificates.rational import ZERO, Rational, exact
 
 from .walk import Assumed, Event, Joined, Proved, Walk
@@ -66,7 +66,7 @@ def _count(model: Model, proof: Proof) -> int:
     return count
 
 
-def _inequality(sense: str, side: int, form: Sparse) -> str:
+def _inequality(sense: str, side: int, form: WholeNumbers) -> str:
     return f"{sense} {exact(Rational(side))} {vector(form)}"
 
 

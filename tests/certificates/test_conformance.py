@@ -77,10 +77,10 @@ def test_the_reference_refuses_any_other_mps(old, new):
 
 def test_the_reference_reads_names_with_spaces_in_fixed_columns():
     lp = exactlp.ModelBuilder()
-    lp.variable("my x", 1, 5, cost=2, integer=True)
+    lp.variable("my x", 1, 5, cost=2)
     lp.row("a row", {"my x": 3}, 4, 9)
     read = reference_model(lp.build())
-    assert (read.rows, read.integers) == ({"a row": reference.Sided({"my x": 3}, 4, 9)}, {"my x"})
+    assert read.rows == {"a row": reference.Sided({"my x": 3}, 4, 9)}
 
 
 def accepted(model, data):

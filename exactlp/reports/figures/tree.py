@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from certificates.integer import Proof
-from certificates.integer.steps import Sparse
+from certificates.integer.steps import WholeNumbers
 
 from ..document import ELLIPSIS, Picture, plain, text
 from ..formulas import inequality
@@ -84,7 +84,7 @@ def _lines(names: Sequence[str], line: _Line) -> Iterator[_Line]:
             yield from _lines(names, _Line((*line.path, second), condition, case, line.settled))
 
 
-def _condition(names: Sequence[str], form: Sparse, side: int, at_least: bool) -> str:
+def _condition(names: Sequence[str], form: WholeNumbers, side: int, at_least: bool) -> str:
     left, relation, right = plain(inequality(names, form, side, at_least=at_least)).rsplit(" ", 2)
     return f"{cut(left, _LONGEST_CONDITION - 8)} {relation} {cut(right, 12)}"
 

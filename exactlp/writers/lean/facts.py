@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from certificates import Model
 from certificates.integer.forms import whole_row
-from certificates.integer.steps import Sparse
+from certificates.integer.steps import WholeNumbers
 from certificates.model import Side
 from certificates.rational import Rational
 
@@ -92,7 +92,7 @@ class Facts:
         self._facts[number] = inequality
         return number
 
-    def derived(self, form: Sparse, side: int) -> int:
+    def derived(self, form: WholeNumbers, side: int) -> int:
         """The number of form·x ≥ side."""
         return self.number(Inequality(tuple(sorted((j, a) for j, a in form.items() if a)), side))
 
