@@ -4,7 +4,7 @@
 
 HiGHS solves each model with its default options and writes its raw solution file. That file is
 judged as it is, and again with its basis cut off, and the model is also solved afresh. Times are
-CPU seconds; they include reading the answer, and not the model. The exit status is 1 if an answer
+seconds on the clock; they include reading the answer, and not the model. The exit status is 1 if an answer
 is not judged within the time limit, or if the three disagree on the truth.
 """
 
@@ -14,7 +14,7 @@ import tempfile
 from collections import Counter
 from importlib import import_module
 from pathlib import Path
-from time import process_time
+from time import perf_counter
 
 import highspy
 
@@ -37,11 +37,11 @@ def write_answers(path, folder):
 
 
 def timed(function, path, *answer, time_limit):
-    """The CPU seconds of one call on a newly read model, and its outcome."""
+    """The seconds of one call on a newly read model, and its outcome."""
     model = exactlp.read(path)
-    start = process_time()
+    start = perf_counter()
     outcome = function(model, *answer, time_limit=time_limit)
-    return process_time() - start, outcome
+    return perf_counter() - start, outcome
 
 
 def measure(path, time_limit):
