@@ -48,6 +48,7 @@ nav:
   - index.md
   - tutorial.md
   - Guides:
+      - certify.md
       - verify.md
       - integer.md
       - rounding.md
@@ -69,6 +70,7 @@ nav:
       - files.md
       - solution-files.md
       - readings.md
+      - glossary.md
       - Python names:
           - reference/exactlp.md
           - reference/testing.md

@@ -94,7 +94,9 @@ def library(models, folder, solver, accuracy):
             model, start = exactlp.read(plain), perf_counter()
             exactlp.solve(model)
             seconds["solve"] = perf_counter() - start
-        print(plain.stem, verdict, *(f"{s:.2f}" for s in seconds.values()), why, sep="\t", flush=True)
+        print(
+            plain.stem, verdict, *(f"{s:.2f}" for s in seconds.values()), why, sep="\t", flush=True
+        )
         verdicts[verdict] += 1
         totals.update(seconds)
     print(dict(verdicts), *(f"{way} {seconds:.1f} s" for way, seconds in totals.items()))
@@ -119,7 +121,9 @@ def main():
             verdicts = library(models, Path(name), args.solver, args.accuracy)
             wanted = {"certified"} if args.solver == "simplex" else set(verdicts) - {"limit"}
             return int(set(verdicts) != wanted)
-        runs = growth(Path(name), args.kind) if args.what == "growth" else commands(models, Path(name))
+        runs = (
+            growth(Path(name), args.kind) if args.what == "growth" else commands(models, Path(name))
+        )
     return int(any(run.fault for run in runs))
 
 
