@@ -101,14 +101,14 @@ class Refinement:
 def _correct(
     magnified: highs.FloatProblem, solution: BasicSolution, watch: Watch, effort: Effort
 ) -> tuple[list[Place] | None, Status | None]:
-    """HiGHS's basis for the magnified problem, and its last status.
+    """HiGHS's basis for the magnified problem, and its best status.
 
     Huge sides and costs would drown the rest, so they are cut off. If the answer rests on one that
     was, it solves another problem, and HiGHS is asked again with a wider cut.
     """
     start = list(solution.places)
     start.extend(["lower"] * solution.problem.m)
-    found = None
+    found, status = None, None
     for far in _CUTS:
         parts = magnified.costs, magnified.lower, magnified.upper
         costs, lower, upper = (np.where(np.isinf(v), v, np.clip(v, -far, far)) for v in parts)
@@ -122,6 +122,7 @@ def _correct(
             simplex_iteration_limit=2 * len(start) + 100,
         )
         effort.refining += answer.pivots
+        status = status if status == Status.OPTIMAL else answer.status
         if answer.places is None or answer.status == Status.INFEASIBLE:
             break
         if found is None or answer.status == Status.OPTIMAL:
@@ -133,7 +134,7 @@ def _correct(
             or ((places == "upper") & (upper != magnified.upper)).any()
         ):
             break
-    return found, answer.status
+    return found, status
 
 
 def _magnified(
