@@ -23,5 +23,5 @@ BOUNDS
  PL BND       m
  PL BND       p
  PL BND       on
- UP BND       q              3000000
+ UP BND       q              3000001
 ENDATA
