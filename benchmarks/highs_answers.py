@@ -4,8 +4,8 @@
 
 HiGHS solves each model with its default options and writes its raw solution file. That file is
 judged as it is, and again with its basis cut off, and the model is also solved afresh. Times are
-seconds on the clock; they include reading the answer, and not the model. The exit status is 1 if an answer
-is not judged within the time limit, or if the three disagree on the truth.
+seconds on the clock; they include reading the answer, and not the model. The exit status is 1 if an
+answer is not judged within the time limit, or if the three disagree on the truth.
 """
 
 import argparse

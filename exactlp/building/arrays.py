@@ -22,7 +22,7 @@ _DEEPEST = 32
 
 
 @dataclass(frozen=True)
-class Table:
+class ArrayEntries:
     """An argument of any number of dimensions, with its entries in row-major order."""
 
     name: str
@@ -30,7 +30,7 @@ class Table:
     entries: Sequence[object]
 
     @classmethod
-    def of(cls, name: str, value: object) -> Table:
+    def of(cls, name: str, value: object) -> ArrayEntries:
         """The table in a value. `name` is what messages call it."""
         return cls(name, *_flattened(name, value, 0))
 
@@ -62,7 +62,7 @@ def matrix(name: str, value: Any) -> tuple[tuple[int, ...], Iterator[tuple[int, 
         i, j = value.nonzero()
         entries = value[i, j]
     else:
-        table = Table.of(name, value)
+        table = ArrayEntries.of(name, value)
         width = table.shape[-1] if table.shape else 1
         return table.shape, ((*divmod(k, width), entry) for k, entry in enumerate(table.entries))
     return tuple(value.shape), zip(i.tolist(), j.tolist(), _listed(entries), strict=True)

@@ -11,7 +11,7 @@ from certificates import InputError, Model
 from certificates.model import Side
 from certificates.rational import ONE, ZERO, Rational
 
-from .arrays import Table, matrix, number
+from .arrays import ArrayEntries, matrix, number
 from .conversion import Floats, mark, require_floats, side
 
 _Columns: TypeAlias = list[dict[int, Rational]]
@@ -142,7 +142,7 @@ def _names(prefix: str, count: int) -> tuple[str, ...]:
 
 def _costs(c: object, floats: Floats) -> list[Rational]:
     require_floats(floats)
-    costs = [] if c is None else Table.of("c", c).vector(floats)
+    costs = [] if c is None else ArrayEntries.of("c", c).vector(floats)
     if not costs:
         raise InputError("c must have at least one entry")
     return costs
@@ -150,14 +150,16 @@ def _costs(c: object, floats: Floats) -> list[Rational]:
 
 def _spread(name: str, value: object, count: int) -> Sequence[object]:
     """The entries of a vector of this length. A single value stands for all."""
-    table = Table.of(name, value)
+    table = ArrayEntries.of(name, value)
     if len(table.entries) not in (1, count) or sum(size > 1 for size in table.shape) > 1:
         raise InputError(f"{name} has the shape {table.shape}, but needs one value, or {count}")
     return table.entries if len(table.entries) == count else list(table.entries) * count
 
 
 def _integers(integrality: object, n: int) -> frozenset[int]:
-    given = [] if integrality is None else Table.of("integrality", integrality).vector("decimal")
+    given = (
+        [] if integrality is None else ArrayEntries.of("integrality", integrality).vector("decimal")
+    )
     if not any(given):
         return frozenset()
     for j, kind in enumerate(given):
@@ -198,7 +200,7 @@ def _constraints(given: Any) -> Iterator[tuple[str, list[object]]]:
 def _is_array(value: object) -> bool:
     """Whether this is a side, and so no constraint: three constraints look much like one."""
     try:
-        return not hasattr(value, "A") and len(Table.of("", value).shape) <= 1
+        return not hasattr(value, "A") and len(ArrayEntries.of("", value).shape) <= 1
     except InputError:
         return False
 
@@ -208,7 +210,7 @@ def _add_rows(
 ) -> list[Rational]:
     """Enter one matrix into the columns, from row `first` on, and return its right-hand sides."""
     name, n = f"A_{kind}", len(columns)
-    sides = [] if b is None else Table.of(f"b_{kind}", b).vector(floats)
+    sides = [] if b is None else ArrayEntries.of(f"b_{kind}", b).vector(floats)
     shape, entries = matrix(name, [] if A is None else A)
     if not sides and shape in ((0,), (1, 0), (0, 0)):
         return []
@@ -257,9 +259,12 @@ def _sides(name: str, value: object, count: int, which: _Which, floats: Floats) 
 
 def _bounds(bounds: Any, n: int, floats: Floats) -> tuple[tuple[Side, ...], tuple[Side, ...]]:
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):  # scipy.optimize.Bounds
-        lows, highs = Table.of("bounds.lb", bounds.lb), Table.of("bounds.ub", bounds.ub)
+        lows, highs = (
+            ArrayEntries.of("bounds.lb", bounds.lb),
+            ArrayEntries.of("bounds.ub", bounds.ub),
+        )
         bounds = list(zip(lows.entries, highs.entries, strict=True))
-    table = Table.of("bounds", [] if bounds is None else bounds)
+    table = ArrayEntries.of("bounds", [] if bounds is None else bounds)
     if table.shape in ((0,), (1, 0)):
         return (ZERO,) * n, (None,) * n
     if table.shape not in ((n, 2), (2,), (1, 2), (2, 1)):

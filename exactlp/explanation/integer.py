@@ -19,7 +19,7 @@ from ..lp.entry import solve_linear
 from ..mip import search
 from ..watch import Watch
 from .subsystem import Subsystem, subsystems
-from .witnesses import Member, Point
+from .witnesses import Member, Witness
 
 
 def integer_subsystems(model: Model, proof: Certificate, watch: Watch) -> Iterator[Subsystem]:
@@ -29,7 +29,7 @@ def integer_subsystems(model: Model, proof: Certificate, watch: Watch) -> Iterat
         yield from subsystems(as_relaxed(model), relaxed.proof, watch)
         return
     rows = _rows_used(model, proof)
-    witnesses: dict[Member, Point] = {}
+    witnesses: dict[Member, Witness] = {}
     while True:
         yield Subsystem(_part(model, rows), proof, rows, (), dict(witnesses))
         tried = next((name for name in rows if name not in witnesses), None)

@@ -21,7 +21,7 @@ from ..text.views import Viewable
 from ..watch import Watch
 from .farkas import Term, Which, summed_terms
 from .rays import best_extreme_ray, simplest_multiple
-from .witnesses import Member, Point, Witnesses
+from .witnesses import Member, Witness, Witnesses
 
 _SMALL_ENOUGH = 3  # members; for more, the whole model is searched for a smaller subsystem
 _QUICK_TO_PROVE = 300  # members; up to here the witnesses come before that search
@@ -48,7 +48,7 @@ class Subsystem(Viewable):
     certificate: Certificate
     rows: tuple[str, ...]
     bounds: tuple[tuple[str, Which], ...]
-    witnesses: Mapping[Member, Point] = field(default_factory=dict)
+    witnesses: Mapping[Member, Witness] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         proven = "irreducible" if self.irreducible else "not proven irreducible"

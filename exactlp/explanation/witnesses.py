@@ -22,10 +22,10 @@ from .farkas import Term, Which
 
 #: A row's name, or a column's name with one of its two bounds.
 Member: TypeAlias = str | tuple[str, Which]
-Point: TypeAlias = Mapping[str, Rational]
+Witness: TypeAlias = Mapping[str, Rational]
 
 
-class Witnesses(Mapping[Member, Point]):
+class Witnesses(Mapping[Member, Witness]):
     """The points confirmed so far. Each is solved for again when asked for: they take k² room."""
 
     def __init__(self, model: Model, summed: Sequence[Term], watch: Watch) -> None:
@@ -51,14 +51,14 @@ class Witnesses(Mapping[Member, Point]):
                 raise RuntimeError(f"a bug in exactlp: the checker rejects a witness: {broken}")
         self._positions[member] = position
 
-    def _point(self, position: int) -> Point:
+    def _point(self, position: int) -> Witness:
         right = {k: term.side for k, term in enumerate(self._summed)}
         right[position] -= self._contradiction / self._summed[position].multiplier
         x = self._factors.solve({k: value for k, value in right.items() if value})
         names = self._model.column_names
         return {names[j]: x[j] for j in sorted(x) if j < len(names)}
 
-    def __getitem__(self, member: Member) -> Point:
+    def __getitem__(self, member: Member) -> Witness:
         return self._point(self._positions[member])
 
     def __iter__(self) -> Iterator[Member]:

@@ -24,7 +24,7 @@ from ..building.builder import ModelBuilder
 from ..building.conversion import Floats, require_floats
 from ..result import Result
 from ..text.views import Viewable
-from .inputs import Named, Table, labels, named, number, shown
+from .inputs import LabelledMatrix, Named, labels, named, number, shown
 from .proved import Approximation, as_asked, fields_of, proved_within
 
 _Distances: TypeAlias = Sequence[Sequence[Rational]]  # by client, then by site
@@ -110,7 +110,7 @@ def facility_location(
     require_floats(floats)
     given = named(opening_costs, "the opening costs")
     costs = [number(v, floats, "the opening cost of site", site) for site, v in given.items()]
-    table = Table.of(distances, "distance", floats, columns=list(given), kind="site")
+    table = LabelledMatrix.of(distances, "distance", floats, columns=list(given), kind="site")
     clients, sites, d = table.rows, table.columns, table.cells
     if clients and not sites:
         raise InputError("there are clients, but no site to serve them")
@@ -136,7 +136,7 @@ def facility_location(
     )
 
 
-def _model(table: Table, costs: Sequence[Rational]) -> Model:
+def _model(table: LabelledMatrix, costs: Sequence[Rational]) -> Model:
     lp, clients, sites = (
         ModelBuilder("facility_location"),
         labels(table.rows),
@@ -213,7 +213,7 @@ def _independent(paid: Sequence[int], budgets: Sequence[Rational], d: _Distances
     return chosen
 
 
-def _worst_detour(table: Table) -> Detour | None:
+def _worst_detour(table: LabelledMatrix) -> Detour | None:
     """For two sites, the way through the client between them is the only one that matters."""
     by_site = list(zip(*table.cells, strict=True))
     worst, saving = None, ZERO

@@ -16,7 +16,7 @@ from certificates.rational import ONE, Rational
 from ..building.builder import ModelBuilder
 from ..building.conversion import Floats
 from ..solver import solve
-from .inputs import Table, labels
+from .inputs import LabelledMatrix, labels
 from .proved import Answer, as_asked, listed
 
 
@@ -49,7 +49,7 @@ def zero_sum_game(payoffs: Any, *, floats: Floats = "decimal", widen: object = N
     (mpq(-1,12), {'one': mpq(7,12), 'two': mpq(5,12)})
     """
     lp = ModelBuilder("zero_sum_game", floats=floats)
-    table = Table.of(payoffs, "payoff", floats, signed=True)
+    table = LabelledMatrix.of(payoffs, "payoff", floats, signed=True)
     if not table.rows or not table.columns:
         raise InputError("a game needs at least one move for each player")
     moves = [f"play({label})" for label in labels(table.rows)]

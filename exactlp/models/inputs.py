@@ -155,7 +155,7 @@ def _require_keys(given: Mapping[Any, Any], names: Sequence[Any], kind: str, wha
 
 
 @dataclass(frozen=True)
-class Table:
+class LabelledMatrix:
     """A full table of exact numbers, with the names of its rows and columns."""
 
     rows: list[Hashable]
@@ -172,7 +172,7 @@ class Table:
         columns: Sequence[Hashable] | None = None,
         kind: str = "column",
         signed: bool = False,
-    ) -> Table:
+    ) -> LabelledMatrix:
         """From nested lists or mappings, a matrix or a DataFrame. `what` is what a cell holds."""
         rows = _rows(data, what)
         cells = []

@@ -22,7 +22,7 @@ from ..text.views import Viewable
 from ..watch import Watch
 from .inputs import members
 
-Values: TypeAlias = Sequence[Rational] | Mapping[int, Rational]
+ByPosition: TypeAlias = Sequence[Rational] | Mapping[int, Rational]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -178,19 +178,19 @@ def listed(vector: Mapping[str, Rational] | None) -> list[Rational]:
     return list((vector or {}).values())
 
 
-def proved_optimal(model: Model, x: Values, y: Values) -> Result:
+def proved_optimal(model: Model, x: ByPosition, y: ByPosition) -> Result:
     """The checked claim that x is optimal, with the dual values y."""
     primal, dual = _named(model.column_names, x), _named(model.row_names, y)
     return checked(model, Certificate(Status.OPTIMAL, objective_at(model, primal), primal, dual))
 
 
-def proved_infeasible(model: Model, y: Values) -> Result:
+def proved_infeasible(model: Model, y: ByPosition) -> Result:
     """The checked claim that the rows, times y, add up to a contradiction."""
     claim = Certificate(Status.INFEASIBLE, farkas=_named(model.row_names, y))
     return cautioned(checked(model, claim), Watch())
 
 
-def proved_unbounded(model: Model, x: Values, ray: Values) -> Result:
+def proved_unbounded(model: Model, x: ByPosition, ray: ByPosition) -> Result:
     """The checked claim that the objective improves without end from x along a ray."""
     names = model.column_names
     claim = Certificate(Status.UNBOUNDED, primal=_named(names, x), ray=_named(names, ray))
@@ -198,7 +198,7 @@ def proved_unbounded(model: Model, x: Values, ray: Values) -> Result:
 
 
 def proved_within(
-    model: Model, x: Values, y: Values, bound: Rational, *, beta: Rational | None = None
+    model: Model, x: ByPosition, y: ByPosition, bound: Rational, *, beta: Rational | None = None
 ) -> Result:
     """The checked claim that x is whole and y proves `bound`, with the ratio between the two.
 
@@ -220,6 +220,6 @@ def proved_within(
     return checked(model, claim)
 
 
-def _named(names: Sequence[str], values: Values) -> dict[str, Rational]:
+def _named(names: Sequence[str], values: ByPosition) -> dict[str, Rational]:
     pairs = values.items() if isinstance(values, Mapping) else enumerate(values)
     return {names[k]: value for k, value in pairs if value}

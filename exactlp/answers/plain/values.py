@@ -17,7 +17,7 @@ from typing import Any, NamedTuple, TypeAlias
 from certificates import InputError
 from certificates.errors import quoted
 
-from ...building.arrays import Table
+from ...building.arrays import ArrayEntries
 from ...building.conversion import rational
 from ..answer import Entry, Listing
 from ..lookup import NameLookup
@@ -68,9 +68,9 @@ def pairs_in(data: Any) -> Pairs | None:
     if (fields := _fields(data)) is not None:
         return [(f, data[f] if hasattr(data, "dtype") else getattr(data, f)) for f in fields]
     if hasattr(data, "iloc") and data.ndim == 1:  # its `items` would widen a float32
-        return list(zip(data.index, Table.of("values", data).entries, strict=True))
+        return list(zip(data.index, ArrayEntries.of("values", data).entries, strict=True))
     if hasattr(data, "iloc"):
-        cells, width = Table.of("values", data).entries, len(data.columns)
+        cells, width = ArrayEntries.of("values", data).entries, len(data.columns)
         lines: Iterable[Sequence[object]] = (
             cells[k * width : (k + 1) * width] for k in range(len(data))
         )
@@ -83,7 +83,7 @@ def pairs_in(data: Any) -> Pairs | None:
         return [(k, _record(zip(titles, line, strict=True))) for k, line in enumerate(lines)]
     if hasattr(data, "coords") and any(axis.dims for axis in data.coords.values()):  # xarray
         keys = product(*(_axis(data, dimension) for dimension in data.dims))
-        keyed = zip(keys, Table.of("values", data.values).entries, strict=True)
+        keyed = zip(keys, ArrayEntries.of("values", data.values).entries, strict=True)
         return [(key if key[1:] else key[0], cell) for key, cell in keyed]
     return None
 
@@ -117,7 +117,7 @@ def _items(data: Any) -> Sequence[object]:
         import numpy as np
 
         data = np.asanyarray(data)
-        return Table.of("values", data).entries if data.ndim == 1 else list(np.asarray(data))
+        return ArrayEntries.of("values", data).entries if data.ndim == 1 else list(np.asarray(data))
     return list(data.tolist() if hasattr(data, "tolist") and not hasattr(data, "dtype") else data)
 
 

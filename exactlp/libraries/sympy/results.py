@@ -17,7 +17,7 @@ from certificates.textfile import PathLike
 from ...building.conversion import rational
 from ...result import Result, reading_data
 from ...text.views import Viewable, nearest_float
-from .translation import Expr, Relation, Symbol
+from .translation import Expr, Relation, Unknown
 
 _PROOF = ("model", "certificate", "result")
 
@@ -67,18 +67,18 @@ class SymbolicResult(_Symbolic):
 
     status: Status
     objective: Expr | None
-    primal: dict[Symbol, Expr] | None
+    primal: dict[Unknown, Expr] | None
     dual: dict[Relation, Expr] | None  #: ∂objective/∂(the constraint's right-hand side)
-    reduced_costs: dict[Symbol, Expr] | None
+    reduced_costs: dict[Unknown, Expr] | None
     farkas: dict[Relation, Expr] | None
-    ray: dict[Symbol, Expr] | None
+    ray: dict[Unknown, Expr] | None
     model: Model  #: what the certificate speaks of
     certificate: Certificate | None  #: None if the time ran out before anything was proved
     bound: Expr | None = None  #: a value that no feasible point beats
 
     __iter__ = None  # else Python would iterate by asking for result[0]
 
-    def __getitem__(self, symbol: Symbol) -> Expr:
+    def __getitem__(self, symbol: Unknown) -> Expr:
         if self.primal is None:
             why = "the time ran out" if self.status == "limit" else f"the problem is {self.status}"
             raise InputError(f"{why}, so {symbol} has no value")
@@ -118,7 +118,7 @@ class Proof(_Symbolic):
     inequality: Relation
     multipliers: dict[Relation, Expr] | None
     slack: Expr | None
-    counterexample: dict[Symbol, Expr] | None  #: it meets the givens and breaks the inequality
+    counterexample: dict[Unknown, Expr] | None  #: it meets the givens and breaks the inequality
     model: Model  #: what the certificate speaks of
     certificate: Certificate | None
     vacuous: bool = False  #: whether it holds only because the givens contradict each other
@@ -161,6 +161,6 @@ def _shown(value: Expr, text: Callable[[Rational], str] = show) -> str:
     return f"{value:.6g}" if isinstance(value, float) else text(rational(value))
 
 
-def _point(values: Mapping[Symbol, Expr]) -> str:
+def _point(values: Mapping[Unknown, Expr]) -> str:
     pairs = (f"{symbol} = {_shown(value)}" for symbol, value in values.items())
     return printable(", ".join(pairs)) or "every point"

@@ -22,11 +22,11 @@ from ...building.conversion import Floats, rational, require_floats
 
 #: SymPy ships no types. A symbol may also be an indexed one, `x[3]`, or a matrix symbol's entry.
 Expr: TypeAlias = Any
-Symbol: TypeAlias = Any
+Unknown: TypeAlias = Any
 Relation: TypeAlias = Any
 
 #: Coefficients by symbol, with the constant under the number 1.
-_Form: TypeAlias = dict[Symbol, Rational]
+_Form: TypeAlias = dict[Unknown, Rational]
 _VARIABLES = (sympy.Symbol, sympy.Indexed, MatrixElement)
 _NO_RANGE = ("even", "odd", "prime", "composite")  # assumptions that leave out some integers
 
@@ -40,12 +40,12 @@ class Translation:
     """
 
     model: Model
-    symbols: tuple[Symbol, ...]
+    symbols: tuple[Unknown, ...]
     relations: tuple[Relation, ...]
     strict_rows: tuple[int, ...]  #: those that may not be at their side
     strict_columns: tuple[int, ...]  #: those that may not be 0, which is their one bound
 
-    def by_symbol(self, vector: Mapping[str, Rational] | None) -> dict[Symbol, Expr] | None:
+    def by_symbol(self, vector: Mapping[str, Rational] | None) -> dict[Unknown, Expr] | None:
         """A vector over the columns, in SymPy's terms."""
         return _keyed(self.symbols, self.model.column_names, vector)
 
@@ -111,7 +111,7 @@ def is_strict(relation: Relation) -> bool:
     return getattr(relation, "rel_op", "") in ("<", ">") and not restricts_nothing(relation)
 
 
-def _excludes_zero(symbol: Symbol) -> bool:
+def _excludes_zero(symbol: Unknown) -> bool:
     """Whether a symbol's assumptions are a strict inequality, as `positive=True` is."""
     return False in (symbol.is_zero, symbol.is_nonnegative, symbol.is_nonpositive)
 
@@ -255,9 +255,9 @@ def _fault(term: Expr) -> str:
     return f"{quoted(str(number))} is not a rational number"
 
 
-def _names(symbols: Iterable[Symbol]) -> dict[Symbol, str]:
+def _names(symbols: Iterable[Unknown]) -> dict[Unknown, str]:
     """Each symbol's column name, in an order that is the same on every run."""
-    owners: dict[str, Symbol] = {}
+    owners: dict[str, Unknown] = {}
     for symbol in sorted(symbols, key=_natural_order):
         name = str(symbol)
         if name in owners and symbol.is_Dummy:
@@ -271,13 +271,13 @@ def _names(symbols: Iterable[Symbol]) -> dict[Symbol, str]:
     return {symbol: name for name, symbol in owners.items()}
 
 
-def _natural_order(symbol: Symbol) -> tuple[str, str, int]:
+def _natural_order(symbol: Unknown) -> tuple[str, str, int]:
     """x2 comes before x10."""
     padded = re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), str(symbol))
     return padded, str(symbol), getattr(symbol, "dummy_index", 0)
 
 
-def _assumed_bounds(symbol: Symbol) -> tuple[Side, Side]:
+def _assumed_bounds(symbol: Unknown) -> tuple[Side, Side]:
     name = f"the symbol {quoted(str(symbol))}"
     if not symbol.is_zero and symbol.is_integer:
         # SymPy infers that a number below 1 is neither prime nor composite.

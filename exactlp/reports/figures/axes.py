@@ -11,7 +11,7 @@ from ...text.numerals import datum
 from . import geometry
 from . import shapes as draw
 from .geometry import HalfPlane, Interval, Point
-from .shapes import Drawing, Label, Place, Shape
+from .shapes import Drawing, Label, Position, Shape
 
 _WIDTH, _HEIGHT = 520, 430
 _LEFT, _BOTTOM, _ACROSS, _UP = 70, 44, 440, 360
@@ -33,9 +33,9 @@ class Canvas:
         self.units = (across[1] - across[0]) / _ACROSS, (up[1] - up[0]) / _UP
         self.shapes: list[Shape] = []
         self._labels: list[Label] = []
-        self._waiting: list[tuple[str, str, Sequence[Place]]] = []
+        self._waiting: list[tuple[str, str, Sequence[Position]]] = []
 
-    def place(self, point: Point) -> Place:
+    def place(self, point: Point) -> Position:
         """Where a point within the frame is on the page."""
         x, y = (point[0] - self.across[0]) / self.units[0], (point[1] - self.up[0]) / self.units[1]
         return _LEFT + float(x), _BOTTOM + float(y)
@@ -101,7 +101,7 @@ class Canvas:
         self.shapes.append(draw.dot(self.place(point), colour, 5.5))
         self.near(self.place(point), label, colour)
 
-    def near(self, place: Place, label: str, colour: str) -> None:
+    def near(self, place: Position, label: str, colour: str) -> None:
         """A label beside a place."""
         half = draw.LETTER_WIDTH * len(label) / 2
         around = [
@@ -128,11 +128,11 @@ class Canvas:
             self._labels.append(Label(label, place, colour))
         return Drawing(_WIDTH, _HEIGHT, description, self.shapes, self._labels)
 
-    def _edge(self, half: HalfPlane) -> tuple[Place, Place] | None:
+    def _edge(self, half: HalfPlane) -> tuple[Position, Position] | None:
         ends = geometry.edge(self.frame, half)
         return (self.place(ends[0]), self.place(ends[1])) if len(ends) == 2 else None
 
-    def _normals(self, vectors: Sequence[Point], longest: float) -> list[Place]:
+    def _normals(self, vectors: Sequence[Point], longest: float) -> list[Position]:
         """Normals as they stand on the page, at right angles to their lines, to one scale."""
         turned = [(a * self.units[0], b * self.units[1]) for a, b in vectors]
         largest = max(abs(part) for vector in turned for part in vector)

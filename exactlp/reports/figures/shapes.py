@@ -12,7 +12,7 @@ from itertools import pairwise
 from math import cos, hypot, pi, sin
 from typing import Literal, TypeAlias
 
-Place: TypeAlias = tuple[float, float]
+Position: TypeAlias = tuple[float, float]
 
 INK, GREY, FAINT = "1F2933", "66727F", "E4E8EC"
 BLUE, PALE_BLUE, ORANGE, GREEN, RED = "1D5FA8", "DCEAF8", "C2570C", "17753F", "B42318"
@@ -23,7 +23,7 @@ LETTER_WIDTH, LETTER_HEIGHT = 6.8, 12.0
 class Shape:
     """A line through some places or, if it has a `fill`, a polygon. Colours are RRGGBB."""
 
-    places: Sequence[Place]
+    places: Sequence[Position]
     stroke: str | None = None
     fill: str | None = None
     width: float = 1.0
@@ -35,7 +35,7 @@ class Label:
     """Text, with the middle of its height at a place."""
 
     text: str
-    place: Place
+    place: Position
     colour: str = INK
     anchor: Literal["start", "middle", "end"] = "middle"
 
@@ -51,14 +51,16 @@ class Drawing:
     labels: Sequence[Label]
 
 
-def dot(place: Place, colour: str, radius: float = 3.5) -> Shape:
+def dot(place: Position, colour: str, radius: float = 3.5) -> Shape:
     """A disc with a white rim."""
     turns = [pi * k / 8 for k in range(16)]
     x, y = place
     return Shape([(x + radius * cos(t), y + radius * sin(t)) for t in turns], "FFFFFF", colour)
 
 
-def arrow(tail: Place, tip: Place, colour: str, width: float, dashed: bool = False) -> list[Shape]:
+def arrow(
+    tail: Position, tip: Position, colour: str, width: float, dashed: bool = False
+) -> list[Shape]:
     """A line with a head, or nothing if it is too short to see."""
     length = hypot(tip[0] - tail[0], tip[1] - tail[1])
     if length < 2:
@@ -70,7 +72,7 @@ def arrow(tail: Place, tip: Place, colour: str, width: float, dashed: bool = Fal
     return [Shape([tail, (x, y)], colour, None, width, dashed), Shape([tip, *barbs], fill=colour)]
 
 
-def hatching(start: Place, end: Place, towards: Place, colour: str) -> list[Shape]:
+def hatching(start: Position, end: Position, towards: Position, colour: str) -> list[Shape]:
     """Short strokes along one side of a line."""
     count = int(hypot(end[0] - start[0], end[1] - start[1]) // 9)
     size = hypot(*towards) / 6
@@ -79,14 +81,14 @@ def hatching(start: Place, end: Place, towards: Place, colour: str) -> list[Shap
     return [Shape([(x, y), (x + dx - dy / 2, y + dy + dx / 2)], colour, width=0.6) for x, y in feet]
 
 
-def between(start: Place, end: Place, share: float) -> Place:
+def between(start: Position, end: Position, share: float) -> Position:
     """The place so far along the way from one to another."""
     return start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])
 
 
 def clearest(
-    text: str, candidates: Sequence[Place], shapes: Sequence[Shape], labels: Sequence[Label]
-) -> Place:
+    text: str, candidates: Sequence[Position], shapes: Sequence[Shape], labels: Sequence[Label]
+) -> Position:
     """The first of some places at which a label keeps most clear of what has been drawn."""
     marks = [
         between(start, end, k / steps)
@@ -98,7 +100,7 @@ def clearest(
     ]
     reach = LETTER_WIDTH * len(text) / 2 + 2
 
-    def clutter(place: Place) -> int:
+    def clutter(place: Position) -> int:
         x, y = place
         covered = sum(abs(u - x) < reach and abs(v - y) < LETTER_HEIGHT * 0.7 for u, v in marks)
         near = sum(abs(u - x) < reach + 14 and abs(v - y) < 26 for u, v in marks)

@@ -28,7 +28,7 @@ class Overview(NamedTuple):
     leaves: int  #: those outside the proofs of lemmas
 
 
-class _Line(NamedTuple):
+class _TreeLine(NamedTuple):
     """`path` says, for each split on the way here, whether its second case was taken."""
 
     path: tuple[bool, ...]
@@ -50,14 +50,14 @@ class _Line(NamedTuple):
 def overview(proof: Proof, lemmas: int) -> Overview:
     """A valid proof's largest splits. If it splits only within lemmas, those of the longest."""
     main = skeleton(proof.lines(), _MOST_SPLITS)
-    top, bounded = _Line((), "all points", main, "bounded"), "the objective is bounded"
+    top, bounded = _TreeLine((), "all points", main, "bounded"), "the objective is bounded"
     wording = "Each line is a case, and the two lines that are set in under it divide it."
     if main.split is None:
         wording = "The proof needs no split, so it has one case."
         if found := longest_lemma(proof):
             wording = "Apart from the proofs of its lemmas, the tree is one leaf."
             if (inner := skeleton(found[1], _MOST_SPLITS)).split is not None:
-                top = _Line(
+                top = _TreeLine(
                     (), f"lemma {_condition(proof.columns, *found[0], True)}", inner, "holds"
                 )
                 bounded = "the lemma holds"
@@ -76,12 +76,12 @@ def overview(proof: Proof, lemmas: int) -> Overview:
     return Overview(Picture(_drawing(lines, key), text(key), _sketch(lines)), wording, main.leaves)
 
 
-def _lines(names: Sequence[str], line: _Line) -> Iterator[_Line]:
+def _lines(names: Sequence[str], line: _TreeLine) -> Iterator[_TreeLine]:
     yield line
     if (split := line.branch.split) is not None:
         for second, case in zip((False, True), line.branch.cases, strict=True):
             condition = _condition(names, split.form, split.k + second, second)
-            yield from _lines(names, _Line((*line.path, second), condition, case, line.settled))
+            yield from _lines(names, _TreeLine((*line.path, second), condition, case, line.settled))
 
 
 def _condition(names: Sequence[str], form: WholeNumbers, side: int, at_least: bool) -> str:
@@ -89,7 +89,7 @@ def _condition(names: Sequence[str], form: WholeNumbers, side: int, at_least: bo
     return f"{cut(left, _LONGEST_CONDITION - 8)} {relation} {cut(right, 12)}"
 
 
-def _sketch(lines: Sequence[_Line]) -> list[str]:
+def _sketch(lines: Sequence[_TreeLine]) -> list[str]:
     def stems(path: Sequence[bool]) -> str:
         return "".join("   " if second else "|  " for second in path[:-1]) + "+- " * bool(path)
 
@@ -98,7 +98,7 @@ def _sketch(lines: Sequence[_Line]) -> list[str]:
     return [f"{start:{width}}  {line.outcome}" for start, line in zip(starts, lines, strict=True)]
 
 
-def _drawing(lines: Sequence[_Line], description: str) -> Drawing:
+def _drawing(lines: Sequence[_TreeLine], description: str) -> Drawing:
     height, total = _LINE * len(lines), lines[0].branch.leaves
     places = {
         line.path: (8.0 + _INDENT * len(line.path), height - _LINE * (count + 0.5))
