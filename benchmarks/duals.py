@@ -9,10 +9,10 @@ agrees to 1e-6. The exit status is 1 if one does not. `--standard` adds the stan
 import argparse
 import math
 import tempfile
-import time
 from pathlib import Path
 
 import highspy
+from clock import cpu_seconds
 
 import exactlp
 from exactlp.duality import dual_form, standard_form
@@ -75,10 +75,10 @@ def main():
     passed = 0
     with tempfile.TemporaryDirectory() as folder:
         for path in args.models:
-            began = time.process_time()
+            began = cpu_seconds()
             found = list(faults(exactlp.read(path), args, folder))
             passed += not found
-            seconds = time.process_time() - began
+            seconds = cpu_seconds() - began
             print(f"{path.name:20}{seconds:7.1f} s CPU  {'; '.join(found) or 'ok'}", flush=True)
     print(f"{passed} of {len(args.models)} pass")
     return passed < len(args.models)

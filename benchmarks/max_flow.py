@@ -12,6 +12,7 @@ import random
 import time
 
 import networkx as nx
+from clock import cpu_seconds
 
 import exactlp
 from exactlp.models import maximum_flow
@@ -70,9 +71,9 @@ def main():
             graph = FAMILIES[family](args.arcs, rng)
             for u, v, data in graph.edges(data=True):
                 data["capacity"] = draw(rng) * (10 if u == "s" or v == "t" else 1)
-            wall, cpu = time.perf_counter(), time.process_time()
+            wall, cpu = time.perf_counter(), cpu_seconds()
             answer = maximum_flow(graph, "s", "t")
-            wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+            wall, cpu = time.perf_counter() - wall, cpu_seconds() - cpu
             if exactlp.check(answer.model, answer.certificate).objective != answer.value:
                 raise SystemExit(f"the certificate for {family} does not prove its value")
             size = f"{len(graph):7} {graph.number_of_edges():7}"

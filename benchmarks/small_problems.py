@@ -9,10 +9,10 @@ least CPU time of its rounds. The exit status is 1 if exactlp takes over twice S
 import argparse
 import sys
 from statistics import median
-from time import process_time
 
 import numpy as np
 import scipy
+from clock import cpu_seconds
 from scipy import optimize
 
 import exactlp
@@ -42,9 +42,9 @@ def mixed(draw, n):
 
 def timed(solver, problem):
     """The CPU seconds of one call, and its result."""
-    start = process_time()
+    start = cpu_seconds()
     result = solver(**problem)
-    return process_time() - start, result
+    return cpu_seconds() - start, result
 
 
 def measure(problems, rounds):

@@ -10,6 +10,8 @@ import argparse
 import time
 from pathlib import Path
 
+from clock import cpu_seconds
+
 import exactlp
 
 
@@ -35,9 +37,9 @@ def main():
     args = parser.parse_args()
     passed = 0
     for path in args.models:
-        wall, cpu = time.perf_counter(), time.process_time()
+        wall, cpu = time.perf_counter(), cpu_seconds()
         found = exactlp.explain(path, time_limit=args.time_limit)
-        wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+        wall, cpu = time.perf_counter() - wall, cpu_seconds() - cpu
         wrong = args.confirm and found.complete and found.iis and not is_irreducible(found.iis)
         passed += found.complete and not wrong
         what = f"{found.iis or found.ranging or found.status}{' NOT CONFIRMED' if wrong else ''}"

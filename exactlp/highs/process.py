@@ -108,6 +108,8 @@ class _Child:
 
     def do(self, function: Callable[[Reporter], Any], send: _Send) -> None:
         result = []
+        if sys.platform != "win32":  # the user may have chosen to die of a broken pipe
+            signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGPIPE])
         with suppress(Exception):  # the child has died, perhaps in the middle of a message
             _write(self.questions, function)
             while isinstance(message := pickle.load(self.answers), str):
@@ -117,8 +119,7 @@ class _Child:
 
     def end(self) -> None:
         for pipe in self.questions, self.answers:
-            with suppress(OSError):
-                pipe.close()
+            pipe.close()
 
 
 class _Fork(_Child):
@@ -173,8 +174,10 @@ class _Spawn(_Child):
 
 
 def _write(pipe: IO[bytes], message: object) -> None:
-    pipe.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
-    pipe.flush()
+    """Past the buffer, so that closing a broken pipe has nothing left to write."""
+    rest = memoryview(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+    while rest:
+        rest = rest[os.write(pipe.fileno(), rest) :]
 
 
 def serve(asked: int, answered: int, *, forked: bool = False) -> NoReturn:

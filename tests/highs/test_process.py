@@ -125,3 +125,20 @@ print(exactlp.verify(model, result.primal, dual=result.dual).verdict)
 def test_solve_and_verify_outlive_a_highs_that_always_crashes(python):
     done = python("-c", CRASHING)
     assert (done.stdout.split(), done.stderr) == (["True", "0", "exact"], "")
+
+
+BROKEN_PIPE = """
+import os, signal
+from exactlp.highs.process import call
+from tests.highs.test_process import go_on, process_id
+
+signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+os.kill(first := call(process_id, go_on), signal.SIGKILL)
+os.waitpid(first, 0)
+print(call(process_id, go_on) not in (None, first))
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs SIGPIPE")
+def test_a_dead_child_does_not_kill_a_program_that_dies_of_broken_pipes(python):
+    assert python("-c", BROKEN_PIPE).stdout == "True\n"
