@@ -8,6 +8,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent import futures
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, get_args
 
@@ -23,7 +24,7 @@ from ..lp.entry import Method
 from ..solver import amount
 from ..text.files import write_whole
 from ..watch import Watch
-from .cluster import WORKER_WAIT, Cluster, client_of, on_dask
+from ..workers.cluster import WORKER_WAIT, Cluster, client_of, on_dask
 from .plan import CERTIFICATE_SUFFIX, Inputs, Item, Paths, plan
 from .records import Record, Summary
 from .work import Job, Reply, Settings
@@ -164,7 +165,8 @@ def run(
         local = stack.enter_context(futures.ThreadPoolExecutor(jobs or _cores(), "exactlp batch"))
         stack.callback(dismiss, settings.batch)
         if scheduler is not None:
-            executor = stack.enter_context(on_dask(scheduler, settings.batch, worker_wait))
+            stop = partial(dismiss, settings.batch)
+            executor = stack.enter_context(on_dask(scheduler, stop, worker_wait))
         folder = make_folder(output)
         order = list(enumerate(items))
         if jobs != 1:  # a large model that began last would keep the other workers waiting
@@ -277,8 +279,11 @@ def _next_ended(
         try:
             return ended.get(timeout=_POLL_SECONDS)
         except Empty:
-            if isinstance(executor, Cluster):
-                executor.require_workers()
+            if isinstance(executor, Cluster) and (lack := executor.lack()):
+                raise InputError(
+                    f"{lack}; start one and run the batch again, or wait longer with "
+                    "--worker-wait S (worker_wait= in Python)"
+                ) from None
 
 
 def _stored(reply: Reply, folder: str) -> Record:

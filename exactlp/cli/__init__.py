@@ -37,7 +37,7 @@ def entry() -> NoReturn:
     except SystemExit:  # after --help or --version; `guarded` lets no other through
         status = 0
     sys.stderr.flush()
-    if children := sys.modules.get("exactlp.highs.process"):
+    if children := sys.modules.get("exactlp.workers.process"):
         children.dismiss()
     os._exit(status)  # without freeing every number
 

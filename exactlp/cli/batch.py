@@ -24,11 +24,11 @@ from certificates.command import (
 from certificates.errors import printable
 
 from ..batching import Record, Summary, dispatch
-from ..batching.cluster import WORKER_WAIT
 from ..batching.plan import plan
 from ..building.readings import Reading
 from ..lp.entry import Method
 from ..text.files import require_writable
+from ..workers.cluster import WORKER_WAIT
 from .running import add_gap, add_time_limit
 
 DESCRIPTION = """\

@@ -15,10 +15,10 @@ from certificates import Status
 from ..linalg.approximate import Floats
 from ..problem import Place
 from ..watch import Watch
+from ..workers.process import Reporter, call
 from . import instance
 from .instance import ModelStatus, new_highs
 from .matrix import FloatProblem
-from .process import Reporter, call
 
 _STATUSES = {
     ModelStatus.kOptimal: Status.OPTIMAL,

@@ -13,8 +13,8 @@ import highspy
 import numpy as np
 
 from ..problem import Place
+from ..workers.process import Reporter
 from .matrix import FloatProblem
-from .process import Reporter
 
 ModelStatus = highspy.HighsModelStatus
 DUAL, PRIMAL = 1, 4  #: values of the option `simplex_strategy`

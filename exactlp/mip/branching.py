@@ -22,7 +22,7 @@ class Pseudocosts:
 
     def __init__(self) -> None:
         #: By variable: the summed rise and the count downward, then the same upward.
-        self._seen: defaultdict[int, list[float]] = defaultdict(lambda: [0.0, 0, 0.0, 0])
+        self._seen: defaultdict[int, list[float]] = defaultdict([0.0, 0, 0.0, 0].copy)
         self._total, self._count = 0.0, 0
         self._probed, self._probing = 0, 0.0
         self._columns: list[int] = []

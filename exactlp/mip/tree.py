@@ -10,6 +10,7 @@ few pivots, and points are found deep down.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
@@ -42,7 +43,7 @@ class TreeNode:
 
 
 @dataclass(slots=True)
-class _Open:
+class OpenNode:
     """What a node needs only until it is solved."""
 
     node: TreeNode
@@ -66,12 +67,13 @@ class SearchTree:
         self.work = 0.0
         self.progress = 0.0  #: the share that is closed, if each split halves what is left
         self.checking = 0.0  #: about how much work it would be to check all the leaves
-        self._pseudocosts = pseudocosts
+        self.pseudocosts = pseudocosts
         pseudocosts.begin(relaxation)
-        self._closed: Bound = self.program.floor
+        self.closed: Bound = self.program.floor  #: the least bound of what is closed
+        self.lent: list[list[OpenNode]] = []  #: what other jobs are growing, each best first
         self._order = count()
-        self._heap: list[tuple[Bound, int, _Open]] = []
-        self._plunge = [_Open(self.root)]
+        self._heap: list[tuple[Bound, int, OpenNode]] = []
+        self._plunge = [OpenNode(self.root)]
         self._allowance, self._backtracks = self._parameters.plunge_nodes, 0
         self._last: TreeNode | None = None  # the relaxation has this node's basis
         #: The nodes whose bounds are set, from the root down, each with the bounds it replaced.
@@ -87,7 +89,8 @@ class SearchTree:
     def bound(self) -> Bound:
         """The least bound of any leaf."""
         waiting = [entry.node.bound for entry in self._plunge]
-        return min([self._closed, *waiting, *(bound for bound, _, _ in self._heap[:1])])
+        waiting += [entries[0].node.bound for entries in self.lent]
+        return min([self.closed, *waiting, *(bound for bound, _, _ in self._heap[:1])])
 
     def grow(self, work: float) -> None:
         """Solve nodes until the tree is finished, or this much work is done."""
@@ -99,6 +102,28 @@ class SearchTree:
             children = self._visit(self._plunge[-1])
             self._plunge[-1:] = children  # only now, so that a stop midway loses no node
             self.work += context.work - began
+
+    @property
+    def waiting(self) -> int:
+        """How many open nodes it has, beside those that are lent."""
+        return len(self._plunge) + len(self._heap)
+
+    def take(self, most: int) -> list[OpenNode]:
+        """Remove open nodes, best first. The plunge is left alone unless all are asked for."""
+        while most >= self.waiting and self._plunge:
+            self._postpone(self._plunge.pop())
+        return [heappop(self._heap)[2] for _ in range(min(most, len(self._heap)))]
+
+    def put(self, entries: Iterable[OpenNode]) -> None:
+        """Add open nodes that lie below the root."""
+        for entry in entries:
+            self._postpone(entry)
+
+    def graft(self, root: TreeNode, entries: Iterable[OpenNode]) -> None:
+        """Make a new tree go on with some open nodes of another, which has this root."""
+        self.root, self._plunge, self._path = root, [], [(root, [])]
+        self._fix(root, self._path[0][1])
+        self.put(entries)
 
     def _advance(self) -> bool:
         """Put the next node to solve on top of the plunge, if there is one."""
@@ -124,7 +149,7 @@ class SearchTree:
             self._close(entry.node)
         return False
 
-    def _is_promising(self, entry: _Open) -> bool:
+    def _is_promising(self, entry: OpenNode) -> bool:
         node, cutoff = entry.node, self.context.incumbent.cutoff
         self._allowance -= 1
         if self._allowance < 0 or entry.doubtful:
@@ -140,16 +165,16 @@ class SearchTree:
             100 * self._parameters.plunge_share
         )
 
-    def _postpone(self, entry: _Open) -> None:
+    def _postpone(self, entry: OpenNode) -> None:
         if len(self._heap) * len(self.relaxation.lower) > self._parameters.kept_bases:
             entry.basis = None
         heappush(self._heap, (entry.node.bound, next(self._order), entry))
 
     def _close(self, node: TreeNode) -> None:
-        self._closed = min(self._closed, node.bound)
+        self.closed = min(self.closed, node.bound)
         self.progress += 0.5**node.depth
 
-    def _visit(self, entry: _Open) -> list[_Open]:
+    def _visit(self, entry: OpenNode) -> list[OpenNode]:
         """Solve a node, and return what takes its place, with the most promising last."""
         node, relaxation, incumbent = entry.node, self.relaxation, self.context.incumbent
         self._move(node)
@@ -160,11 +185,11 @@ class SearchTree:
         solved = self._adopt(node, relaxation.solve())
         reach = relaxation.reach()
         rise = min(solved.estimate, reach) - entry.estimate
-        self._pseudocosts.record(node.variable, node.upward, entry.distance, rise)
+        self.pseudocosts.record(node.variable, node.upward, entry.distance, rise)
         if node.bound < incumbent.cutoff and (solved.doubtful or node.reason is None):
             if not entry.doubtful and node.reason is solved.reason is not None:
                 # An exact solve is dear, and a better point may yet make it needless.
-                return [_Open(node, relaxation.basis(), doubtful=True)]
+                return [OpenNode(node, relaxation.basis(), doubtful=True)]
             solved = self._adopt(node, relaxation.solve_exactly())
         if node.bound >= incumbent.cutoff:
             self._close(node)
@@ -176,19 +201,19 @@ class SearchTree:
             node.bound, node.reason = solved.bound, solved.reason
         return solved
 
-    def _split(self, node: TreeNode, solved: Solved, reach: float) -> list[_Open]:
+    def _split(self, node: TreeNode, solved: Solved, reach: float) -> list[OpenNode]:
         relaxation = self.relaxation
         fixing, basis = relaxation.fixing(), relaxation.basis()
-        (k, floor, part), down, up = self._pseudocosts.choose(relaxation, solved, reach, self.work)
+        (k, floor, part), down, up = self.pseudocosts.choose(relaxation, solved, reach, self.work)
         below = TreeNode(node.bound, node.reason, node, k, False, floor, node.depth + 1)
         above = TreeNode(node.bound, node.reason, node, k, True, floor + 1, node.depth + 1)
         if fixing is not None and k not in fixing.signs:
-            node.fixing, self._closed = fixing, min(self._closed, fixing.bound)
+            node.fixing, self.closed = fixing, min(self.closed, fixing.bound)
             self._fix(node, self._path[-1][1])
         node.children = below, above
         self.checking += node.checking
-        children = [_Open(below, basis, solved.estimate, part)]
-        children.append(_Open(above, basis, solved.estimate, 1 - part))
+        children = [OpenNode(below, basis, solved.estimate, part)]
+        children.append(OpenNode(above, basis, solved.estimate, 1 - part))
         blind = self.context.incumbent.point is None and max(down, up) < reach
         return children if (part > 0.3 if blind else up <= down) else children[::-1]
 

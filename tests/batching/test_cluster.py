@@ -13,7 +13,8 @@ from types import SimpleNamespace
 import pytest
 
 import exactlp
-from exactlp.batching import batch, cluster
+from exactlp.batching import batch
+from exactlp.workers import cluster
 from tests.batching.batches import (
     CLASH,
     endless,

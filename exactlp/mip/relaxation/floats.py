@@ -53,12 +53,12 @@ class FloatRelaxation(Relaxation):
         self.x: Floats = np.zeros(0)
         self._pivoter = Pivoter(matrix, self.low, self.high, context)
         self.highs = self._pivoter.highs
-        self._store, self._integers = DualStore(matrix), matrix.integer.nonzero()[0]
+        self.store, self._integers = DualStore(matrix), matrix.integer.nonzero()[0]
         self._tolerances = matrix.tolerances[self._integers]
         self._factors: list[float] = matrix.factors.tolist()
         self._offset = float(program.offset)
-        self._optional: list[int] = []
-        self._anchor: Floats | None = None  # the first duals that proved a bound
+        self.optional: list[int] = []
+        self.anchor: Floats | None = None  # the first duals that proved a bound
         self._last: tuple[Evaluation, StoredDuals] | None = None
         self._basis: object = None  # of the last solve, once it has been asked for
         self._probed = False  # HiGHS has left that basis
@@ -70,16 +70,16 @@ class FloatRelaxation(Relaxation):
         Those that are `optional` may be split on, where that promises more than a column does.
         """
         other = FloatRelaxation(program, self.context)
-        other._optional = [*self._optional, *optional]
-        for k in self._optional:
+        other.optional = [*self.optional, *optional]
+        for k in self.optional:
             other.restrict(k, self.lower[k], self.upper[k])
         for j in self._integers.tolist():
             if self.lower[j] is not program.lower[j] or self.upper[j] is not program.upper[j]:
                 other.restrict(j, self.lower[j], self.upper[j])
-        if self._anchor is not None:
-            other._anchor = np.pad(self._anchor, (0, other.matrix.m - self.matrix.m))
-        other.x, other._store = self.x, self._store
-        self._store.matrix = other.matrix
+        if self.anchor is not None:
+            other.anchor = np.pad(self.anchor, (0, other.matrix.m - self.matrix.m))
+        other.x, other.store = self.x, self.store
+        self.store.matrix = other.matrix
         other.resume(self.basis())
         return other
 
@@ -127,8 +127,8 @@ class FloatRelaxation(Relaxation):
         solved = self._bounded(y := np.array(solution.row_dual))
         if status == STATUS.kInterrupt:  # the dual simplex has a bound at every pivot
             return solved._replace(doubtful=True)
-        if self._anchor is None and solved.reason is not None:
-            self._anchor = y
+        if self.anchor is None and solved.reason is not None:
+            self.anchor = y
         if solved.bound >= incumbent.cutoff:
             return solved._replace(estimate=self.highs.getObjectiveValue())
         self.x = x = np.array(solution.col_value)
@@ -136,7 +136,7 @@ class FloatRelaxation(Relaxation):
         tie = reach - _TIE * (1 + abs(estimate))
         if not candidates and not estimate >= tie:
             self.offer(x)
-        doubtful = not candidates or estimate >= tie or solved.reason is None is self._anchor
+        doubtful = not candidates or estimate >= tie or solved.reason is None is self.anchor
         return Solved(solved.bound, solved.reason, estimate, candidates, doubtful)
 
     def without_rows(self) -> Solved:
@@ -226,7 +226,7 @@ class FloatRelaxation(Relaxation):
         found, columns = self._evaluated(y, 1)
         if found.bound == -inf:
             return Solved(-inf, None)
-        self._last = found, self._store.put(found, 1, columns)
+        self._last = found, self.store.put(found, 1, columns)
         return Solved(self._in_form(found.bound), self._last[1])
 
     def _refuted(self) -> Solved:
@@ -236,24 +236,24 @@ class FloatRelaxation(Relaxation):
             return Solved(-inf, None, doubtful=True)
         if (found := self.matrix.evaluate(ray, 0, self.low, self.high)).bound > 0:
             self.context.work += 70 + self._pivoter.call_work / 2
-            return Solved(inf, self._store.put(found, 0))
+            return Solved(inf, self.store.put(found, 0))
         if (climbed := self._climbed(ray)).bound >= self.context.incumbent.cutoff:
             return climbed
         found, columns = self._evaluated(ray, 0)
-        return Solved(inf, self._store.put(found, 0, columns)) if found.bound > 0 else climbed
+        return Solved(inf, self.store.put(found, 0, columns)) if found.bound > 0 else climbed
 
     def _climbed(self, ray: Floats) -> Solved:
         """What the root's duals prove, with enough of the ray added."""
-        if self._anchor is None:
+        if self.anchor is None:
             return Solved(-inf, None, doubtful=True)
         low, high = (np.where(np.abs(s) < ENDLESS, s, 0.0) for s in (self.low, self.high))
         slopes = np.concatenate([-self.matrix.combined(ray), ray])
         margin = float(slopes @ np.where(slopes > 0, low, high))
-        start = self.matrix.evaluate(self._anchor, 1, self.low, self.high).bound
+        start = self.matrix.evaluate(self.anchor, 1, self.low, self.high).bound
         if not margin > 0 or start == -inf:
             return Solved(-inf, None, doubtful=True)
         climb = 4 * abs(start) + 1e3 if self.reach() == inf else 2 * abs(self.reach() - start) + 1
-        return self._bounded(self._anchor + climb / margin * ray)._replace(doubtful=True)
+        return self._bounded(self.anchor + climb / margin * ray)._replace(doubtful=True)
 
     def _in_form(self, bound: float) -> float:
         """A bound on the scaled costs as one on the objective's form, rounded down."""
@@ -262,9 +262,9 @@ class FloatRelaxation(Relaxation):
 
     def _candidates(self, x: Floats) -> list[Candidate]:
         formed: list[Candidate] = []
-        if self.forms or self._optional:
+        if self.forms or self.optional:
             values = self.matrix.activities(x) / self.matrix.factors[self.matrix.n :]
-            for k in self.forms or self._optional:
+            for k in self.forms or self.optional:
                 floor, part = divmod(float(values[k - self.matrix.n]), 1)
                 if 100 * WHOLE < part < 1 - 100 * WHOLE and self._cuts_both_ways(k, int(floor)):
                     formed.append((k, int(floor), part))

@@ -9,7 +9,7 @@ from functools import partial
 
 import pytest
 
-from exactlp.highs.process import call, dismiss
+from exactlp.workers.process import call, dismiss
 
 
 def process_id(_report):
@@ -112,7 +112,7 @@ from tests.generated import planted
 
 model, optimum = planted(1, 150, 200)
 result = exactlp.solve(model)
-from exactlp.highs.process import dismiss
+from exactlp.workers.process import dismiss
 dismiss()
 highspy._Highs.run = highspy._Highs.crossover = lambda *_: os.abort()
 again = exactlp.solve(model)
@@ -129,8 +129,8 @@ def test_solve_and_verify_outlive_a_highs_that_always_crashes(python):
 
 BROKEN_PIPE = """
 import os, signal
-from exactlp.highs.process import call
-from tests.highs.test_process import go_on, process_id
+from exactlp.workers.process import call
+from tests.workers.test_process import go_on, process_id
 
 signal.signal(signal.SIGPIPE, signal.SIG_DFL)
 os.kill(first := call(process_id, go_on), signal.SIGKILL)

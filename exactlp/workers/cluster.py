@@ -13,8 +13,6 @@ from certificates import InputError
 from certificates.command import VERSION
 from certificates.errors import quoted
 
-from .workers import dismiss
-
 WORKER_WAIT = 20.0  #: seconds for which a cluster may be without workers, unless the user says
 _PATIENCE_SECONDS = 10
 
@@ -31,7 +29,7 @@ class Cluster(Executor):
 
         # Dask hangs on a task that it cannot unpickle. It sends a nested function as code, and
         # not by name, so this one needs nothing of ours until it runs.
-        def exactlp_batch(version: str, call: bytes) -> Any:
+        def exactlp_task(version: str, call: bytes) -> Any:
             import pickle
             import socket
             from importlib import import_module
@@ -48,21 +46,32 @@ class Cluster(Executor):
             advice = f"install exactlp {version} on every worker"
             raise ImportError(f"a Dask worker on {socket.gethostname()} {lack}; {advice}")
 
-        return self._executor.submit(exactlp_batch, VERSION, pickle.dumps((fn, args, kwargs)))
+        return self._executor.submit(exactlp_task, VERSION, pickle.dumps((fn, args, kwargs)))
 
-    def require_workers(self) -> None:
-        """Give up on a cluster that has been empty for too long. Call this now and then."""
+    def everywhere(self, function: Callable[[], None]) -> None:
+        """Run a function on each worker that can still be reached."""
+
+        async def run() -> None:
+            await self._client.run(function, on_error="ignore")
+
+        with suppress(Exception):
+            if self._client.status == "running":
+                self._client.sync(run, callback_timeout=_PATIENCE_SECONDS)
+
+    def threads(self) -> int | None:
+        """How many tasks it can run at once, or None if the scheduler has gone."""
         try:
-            staffed = self._client.nthreads(callback_timeout=_PATIENCE_SECONDS)
-        except Exception:  # Dask cancels the tasks of a scheduler that has gone
-            return
-        if staffed:
+            return int(sum(self._client.nthreads(callback_timeout=_PATIENCE_SECONDS).values()))
+        except Exception:
+            return None
+
+    def lack(self) -> str | None:
+        """A complaint, once the cluster has been empty for too long. Call this now and then."""
+        if self.threads() != 0:  # Dask cancels the tasks of a scheduler that has gone
             self._staffed = monotonic()
         elif monotonic() - self._staffed >= self._worker_wait:
-            raise InputError(
-                f"the Dask cluster has had no workers for {self._worker_wait:g} s; start one and "
-                "run the batch again, or wait longer with --worker-wait S (worker_wait= in Python)"
-            )
+            return f"the Dask cluster has had no workers for {self._worker_wait:g} s"
+        return None
 
 
 def client_of(executor: object) -> Any:
@@ -72,25 +81,27 @@ def client_of(executor: object) -> Any:
 
 
 @contextmanager
-def on_dask(scheduler: Any, batch: str, worker_wait: float) -> Iterator[Cluster]:
-    """An executor on a scheduler: its address, or a client or its executor, which stay open."""
+def on_dask(
+    scheduler: Any, dismiss: Callable[[], None], worker_wait: float = WORKER_WAIT
+) -> Iterator[Cluster]:
+    """An executor on a scheduler: its address, or a client or its executor, which stay open.
+
+    At the end each worker runs `dismiss`. Dask cannot stop a task that has begun, but that can stop
+    the task's process.
+    """
     with ExitStack() as stack:
         if (client := client_of(scheduler)) is None:
             client = scheduler = _connect(scheduler)
             stack.callback(client.close, _PATIENCE_SECONDS)
         executor = client.get_executor(pure=False) if scheduler is client else scheduler
+        cluster = Cluster(client, executor, worker_wait)
         try:
-            yield Cluster(client, executor, worker_wait)
-        finally:  # Dask cannot stop a task that has begun, but we can stop its process
-            with suppress(Exception):  # a cluster that is gone has nothing left to stop
-                if client.status == "running":
-                    if executor is not scheduler:
-                        executor.shutdown(wait=False)
-                    client.sync(_dismiss_all, client, batch, callback_timeout=_PATIENCE_SECONDS)
-
-
-async def _dismiss_all(client: Any, batch: str) -> None:
-    await client.run(dismiss, batch, on_error="ignore")
+            yield cluster
+        finally:
+            with suppress(Exception):
+                if client.status == "running" and executor is not scheduler:
+                    executor.shutdown(wait=False)
+            cluster.everywhere(dismiss)
 
 
 def _connect(address: object) -> Any:

@@ -1,4 +1,4 @@
-"""A child process for the calls of HiGHS, which may crash, hang or exhaust the memory there.
+"""A child process for a call that may crash, hang or exhaust the memory, or that needs a core.
 
 The caller waits in Python, so Ctrl-C and time limits act at once: they kill the child. A child that
 has answered waits for the next call. Where it is safe, the child is a fork, which costs a
@@ -35,16 +35,19 @@ _IDLE_SECONDS = 3  # a fork keeps alive the memory that its parent has since fre
 _START = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as m; m.serve(0, 1)"
 
 
-def call(function: Callable[[Reporter], T], report: Reporter) -> T | None:
-    """A function's result, or None if it crashes or is given up. It must be fit to pickle."""
-    for start in _idle.pop, _Fork, _Spawn, _Thread:
+def call(function: Callable[[Reporter], T], report: Reporter, *, fork: bool = True) -> T | None:
+    """A function's result, or None if it crashes or is given up. It must be fit to pickle.
+
+    `fork` must be false if another thread of ours may be at work meanwhile.
+    """
+    for start in (_idle.pop, _Fork, _Spawn, _Thread) if fork else (_idle.pop, _Spawn, _Thread):
         try:
             worker = start()
         except (IndexError, OSError):
             continue
         messages: SimpleQueue[str | list[Any]] = SimpleQueue()
         thread = threading.Thread(
-            target=worker.do, args=(function, messages.put), name="exactlp HiGHS"
+            target=worker.do, args=(function, messages.put), name="exactlp child"
         )
         result = None
         try:
