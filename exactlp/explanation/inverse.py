@@ -33,12 +33,14 @@ def solved_row(solve_transposed: Solve, j: int) -> Line:
     return scale * common, {i: v.numerator * (common // v.denominator) for i, v in y.items()}
 
 
-def inverse_rows(rows: Matrix, columns: Matrix, solve: Solve) -> Iterator[tuple[int, Line]]:
+def inverse_rows(
+    rows: Matrix, columns: Matrix, solve: Solve, kept_bytes: int = _KEPT_BYTES
+) -> Iterator[tuple[int, Line]]:
     """Each row of M⁻¹ with its column of M, in no set order. `solve` is with the transpose."""
     unknown = {i: set(row) for i, row in rows.items()}
     uses = {j: len(column) for j, column in columns.items()}  # equations that may still need row j
     kept: dict[int, Line] = {}
-    free_bytes = _KEPT_BYTES
+    free_bytes = kept_bytes
     nearest = [(len(names), i) for i, names in unknown.items()]
     heapify(nearest)
     while nearest:

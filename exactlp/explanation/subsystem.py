@@ -77,14 +77,16 @@ class Subsystem(Viewable):
         }
 
 
-def subsystems(model: Model, proof: Certificate, watch: Watch) -> Iterator[Subsystem]:
+def subsystems(
+    model: Model, proof: Certificate, watch: Watch, quick_to_prove: int = _QUICK_TO_PROVE
+) -> Iterator[Subsystem]:
     """Ever better subsystems, of which the last is irreducible."""
     found = _subsystem(model, proof)
     yield found
     if proof.farkas is not None:
         found = _subsystem(model, _extreme(found.model, proof, watch))
         yield found
-    if len(found.members) <= _QUICK_TO_PROVE:
+    if len(found.members) <= quick_to_prove:
         found = yield from _proving(found, watch)
     if proof.farkas is not None and len(found.members) > _SMALL_ENOUGH:
         other = _subsystem(model, _extreme(model, proof, watch))

@@ -45,13 +45,14 @@ class Witnesses(Mapping[Member, Witness]):
     def confirm(self, member: Member, position: int) -> None:
         """Add a member, if the checker's own condition finds that its point breaks no other."""
         own = ("row", member) if isinstance(member, str) else ("column", member[0])
-        for broken in violations(self._model, self._point(position)):
+        for broken in violations(self._model, self.point(position)):
             other_bound = own[0] == "column" and broken.expected != self._summed[position].side
             if (broken.kind, broken.name) != own or other_bound:
                 raise RuntimeError(f"a bug in exactlp: the checker rejects a witness: {broken}")
         self._positions[member] = position
 
-    def _point(self, position: int) -> Witness:
+    def point(self, position: int) -> Witness:
+        """The point that meets every summed side but this one."""
         right = {k: term.side for k, term in enumerate(self._summed)}
         right[position] -= self._contradiction / self._summed[position].multiplier
         x = self._factors.solve({k: value for k, value in right.items() if value})
@@ -59,7 +60,7 @@ class Witnesses(Mapping[Member, Witness]):
         return {names[j]: x[j] for j in sorted(x) if j < len(names)}
 
     def __getitem__(self, member: Member) -> Witness:
-        return self._point(self._positions[member])
+        return self.point(self._positions[member])
 
     def __iter__(self) -> Iterator[Member]:
         return iter(self._positions)

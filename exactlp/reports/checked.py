@@ -80,17 +80,20 @@ class Report:
         """Markdown, with GitHub's tables."""
         return markdown.render(compose(self._case, self._lines or _PRINTED_LINES))
 
-    def html(self) -> str:
-        """One page that needs no other file. Unless `lines` was given, it stays under 5 MB."""
+    def html(self, *, most_bytes: int = _PAGE_BYTES) -> str:
+        """One page that needs no other file.
+
+        Unless `lines` was given, its tables are cut to keep it within `most_bytes`, under 5 MB.
+        """
         from .formats import html as webpage
 
         most = self._lines or _PAGE_LINES
         while True:
             page = webpage.render(compose(self._case, most))
             size = len(page.encode(errors="backslashreplace"))
-            if self._lines or size <= _PAGE_BYTES or most <= _PRINTED_LINES:
+            if self._lines or size <= most_bytes or most <= _PRINTED_LINES:
                 return page
-            most = max(min(most * _PAGE_BYTES // size, most * 2 // 3), _PRINTED_LINES)
+            most = max(min(most * most_bytes // size, most * 2 // 3), _PRINTED_LINES)
 
     def latex(self) -> str:
         """One LaTeX file, for pdflatex."""

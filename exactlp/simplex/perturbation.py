@@ -54,7 +54,7 @@ class Perturbation:
         """Fixed variables get the smallest symbols, so that they leave first and for good."""
         return self.vertex.is_fixed(k), k
 
-    def _weight(self, k: int) -> int:
+    def weight(self, k: int) -> int:
         """w_k. Fixed variables get none, for the same reason."""
         if not self.vertex.is_large or not self.is_anchor(k) or self.vertex.is_fixed(k):
             return 0
@@ -107,7 +107,7 @@ class Perturbation:
     def _first_step(self, k: int, entering: int, direction: int, column: SparseVector) -> Rational:
         """The coefficient of ε₀ in the step that takes variable k to its side."""
         rate = Rational(direction) if k == entering else -direction * column[k]
-        side = self._weight(k) if rate > 0 else -self._weight(k)
+        side = self.weight(k) if rate > 0 else -self.weight(k)
         return (side - self._leading.get(k, ZERO)) / rate
 
     def pivoting(

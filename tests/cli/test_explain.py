@@ -54,7 +54,7 @@ def test_a_limit_before_the_solve_ends_claims_nothing(cli):
 
 def test_a_later_limit_gives_what_there_is(cli, monkeypatch):
     monkeypatch.setattr(witnesses.Witnesses, "confirm", run_out)
-    monkeypatch.setattr(ranging, "_ends", run_out)
+    monkeypatch.setattr(ranging, "inverse_rows", run_out)
     done = cli("explain", OVERBOOKED, "--time-limit", 99, "-o", "s.json")
     assert (done.returncode, cli("check", OVERBOOKED, "s.json").returncode) == (0, 0)
     assert "not proven irreducible" in done.stdout

@@ -6,6 +6,7 @@ from hypothesis import assume, given, settings
 
 from exactlp import InputError, ModelBuilder, explain, parse, rational, read, solve
 from exactlp.explanation import inverse
+from exactlp.linalg.square import SquareMatrix
 from exactlp.lp.basic import BasicSolution
 from exactlp.problem import Problem
 from exactlp.watch import Watch
@@ -98,15 +99,30 @@ def test_netlib_by_solving_again(name, step):
     confirm(model, explain(model, only=(model.row_names + model.column_names)[::step]))
 
 
-def test_each_way_to_the_inverse_gives_the_same_ranges(monkeypatch):
+def test_each_way_to_the_inverse_gives_the_same_ranges():
     result = solve(sparse_model(2, size=40))
     whole = explain(result).ranging
     for name in ("r3", "r20", "r31"):
         assert explain(result, only=name).ranging.sides == {name: whole.sides[name]}
     for name in result.model.column_names[:10]:
         assert explain(result, only=[name]).ranging.costs == {name: whole.costs[name]}
-    monkeypatch.setattr(inverse, "_KEPT_BYTES", 20_000)
-    assert explain(result).ranging == whole
+
+
+@pytest.mark.parametrize("kept_bytes", [0, 20_000, 10**9])
+def test_the_rows_of_an_inverse_are_right_however_few_are_kept(kept_bytes):
+    rng, size = random.Random(0), 40
+    columns = {
+        j: {i: rational(rng.randint(1, 99)) for i in (j, *rng.sample(range(size), 2))}
+        for j in range(size)
+    }
+    matrix = SquareMatrix(columns, lambda: None)
+    found = dict(inverse.inverse_rows(matrix.columns, matrix.rows, matrix.solve, kept_bytes))
+    for k in range(size):
+        scale, line = found[k]
+        wanted_scale, wanted = inverse.solved_row(matrix.solve, k)
+        assert {i: a * wanted_scale for i, a in line.items() if a} == {
+            i: a * scale for i, a in wanted.items() if a
+        }
 
 
 def test_ranges_worked_by_hand(workdir):

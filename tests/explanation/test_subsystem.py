@@ -99,11 +99,9 @@ def test_of_two_conflicts_only_one_is_given():
 
 
 @pytest.mark.parametrize("quick_to_prove", [0, 300])
-def test_a_smaller_conflict_replaces_the_given_one(quick_to_prove, monkeypatch):
-    monkeypatch.setattr(subsystem, "_QUICK_TO_PROVE", quick_to_prove)
+def test_a_smaller_conflict_replaces_the_given_one(quick_to_prove):
     model = chain(9, "low: y >= 5 \n high: y <= 1")
-    long = replace(solve(model), certificate=solve(chain(9)).certificate)
-    iis = explain(long).iis
+    *_, iis = subsystem.subsystems(model, solve(chain(9)).certificate, Watch(), quick_to_prove)
     assert iis.members == ("low", "high")
     confirm(model, iis)
 
@@ -147,6 +145,6 @@ def test_the_time_limit():
 
 
 def test_a_wrong_witness_is_caught(monkeypatch):
-    monkeypatch.setattr(witnesses.Witnesses, "_point", lambda self, position: {})
+    monkeypatch.setattr(witnesses.Witnesses, "point", lambda self, position: {})
     with pytest.raises(RuntimeError, match="rejects a witness"):
         explain(chain(3))

@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 from certificates.rational import exact
 from exactlp import ModelBuilder, report, solve
-from exactlp.reports import checked as reporting
 from exactlp.text.numerals import datum, numeral, rough
 from tests.reports import samples
 from tests.reports.reading import Page, from_markdown, words
@@ -61,9 +60,8 @@ def test_the_page_holds_every_line_and_the_exact_optimum(large):
     assert exact(large.objective) in page.text and "leave out" not in page.text
 
 
-def test_the_page_gives_up_lines_to_keep_its_size(large, monkeypatch):
-    monkeypatch.setattr(reporting, "_PAGE_BYTES", 60_000)
-    page = report(large).html()
+def test_the_page_gives_up_lines_to_keep_its_size(large):
+    page = report(large).html(most_bytes=60_000)
     assert 30_000 < len(page.encode()) <= 60_000
     assert "The tables leave out" in page
 

@@ -93,5 +93,5 @@ def test_the_perturbed_objective_falls_at_every_pivot(rows, columns, seeds):
 
 
 def test_later_symbols_settle_the_ties_that_the_first_leaves(monkeypatch):
-    monkeypatch.setattr(Perturbation, "_weight", lambda self, k: 0)
+    monkeypatch.setattr(Perturbation, "weight", lambda self, k: 0)
     assert assert_strict_progress(cone(1, 60, 50), "lexicographic") > 10
