@@ -36,7 +36,7 @@ import functools, os, sys, time, exactlp.watch, exactlp.cli
 if sys.argv.pop(1) == "cpu":  # that clock can be slow to read, so read it 50 times a second
     reading = functools.lru_cache(1)(lambda moment: sum(os.times()[:4]))  # children too
     exactlp.watch.monotonic = lambda: reading(int(50 * time.monotonic()))
-    from exactlp.highs import process  # a living child's time is not counted, so use none
+    from exactlp.workers import process  # a living child's time is not counted, so use none
     process._Fork = process._Spawn = [].pop
 exactlp.cli.entry()
 """
