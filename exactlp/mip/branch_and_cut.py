@@ -28,6 +28,7 @@ from .tree import SearchTree, TreeNode
 if TYPE_CHECKING:
     from .heuristics.turns import Heuristics
     from .relaxation.floats import FloatRelaxation
+    from .separators.rounds import Separation
 
 Enough = Callable[[Rational | None, Rational | None], bool]
 
@@ -98,27 +99,34 @@ class BranchAndCut:
 
     def _in_floats(self, program: Program) -> None:
         from .heuristics.turns import Heuristics
+        from .relaxation.floats import FloatRelaxation
+        from .separators.rounds import Separation
 
         context, cutting, pseudocosts = self.context, self.parameters.cutting_work, Pseudocosts()
         heuristics = Heuristics(context)
         while program.n:
-            relaxation, solved = self._root(program, cutting, heuristics)
+            first = FloatRelaxation(program, context)
+            separation = Separation(first)
+            relaxation, solved = self._root(first, separation, cutting, heuristics)
             self._plant(tree := SearchTree(relaxation, pseudocosts, solved))
-            program = self._branch(tree, relaxation, heuristics)
+            program = self._branch(tree, relaxation, separation, heuristics)
             cutting = (
                 self.parameters.cutting_work // 3 if any(row.is_cut for row in program.rows) else 0
             )
         self._exactly(program, inf)
 
     def _branch(
-        self, tree: SearchTree, relaxation: FloatRelaxation, heuristics: Heuristics
+        self,
+        tree: SearchTree,
+        relaxation: FloatRelaxation,
+        separation: Separation,
+        heuristics: Heuristics,
     ) -> Program:
         """Grow a tree until it is better to begin again, and return the program to begin with."""
         from .ryan_foster import RyanFoster
-        from .separators.rounds import TreeCuts
 
         incumbent, program = self.context.incumbent, relaxation.program.without_cuts()
-        root, cuts, start = relaxation.dual_solution(), TreeCuts(relaxation), tree.bound
+        root, start = relaxation.dual_solution(), tree.bound
         on_trial = self.parameters.cuts_burden * program.nonzeros < relaxation.program.nonzeros
         pairs = RyanFoster(program, self.context)
         cutoff: Bound = inf
@@ -138,21 +146,17 @@ class BranchAndCut:
             self._grow(tree, program)
             heuristics.consider(relaxation, root)
             if repaid:
-                tree.relaxation = relaxation = cuts.tightened(relaxation)
+                tree.relaxation = relaxation = separation.tightened(relaxation)
 
     def _root(
-        self, program: Program, cutting: float, heuristics: Heuristics
+        self, first: FloatRelaxation, separation: Separation, cutting: float, heuristics: Heuristics
     ) -> tuple[FloatRelaxation, Solved]:
         """The relaxation after its rounds of cuts. They end early if it is time to begin again."""
-        from .relaxation.floats import FloatRelaxation
-        from .separators.rounds import rounds
-
-        first = FloatRelaxation(program, self.context)
-        self._keep_root(program, first.without_rows())
+        self._keep_root(first.program, first.without_rows())
         with self.context.measuring("root"):
             last = first, first.solve()
         self._uncut = last[1].bound if self._uncut == -inf else self._uncut
-        for last in chain([last], rounds(*last, cutting)):
+        for last in chain([last], separation.rounds(*last, cutting)):
             relaxation, solved = last
             self._keep_root(relaxation.program, solved)
             if (root := relaxation.dual_solution()) is not None:

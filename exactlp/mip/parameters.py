@@ -41,6 +41,16 @@ class Parameters:
     most_rounds: int = 60  #: at one root
     stall_rounds: int = 3  #: the rounds end when this many of them in a row
     stall_share: float = 0.01  #: add less than this share to the gain, or of the gap
+    longest_path: int = 10  #: the most rows that aggregation adds up
+    divisors: int = 6  #: that are tried for one sum of rows
+    flips: int = 4  #: integer columns of one sum that are tried from their farther bound
+    tableau_rows: int = 200  #: that are rounded in one round
+    most_candidates: int = 1000  #: cuts from one separator in one round
+    candidate_entries: int = 200_000  #: and the entries of all the sums that it looks at
+    round_cuts: int = 50  #: the most that one round adds, beyond half as many as there are rows
+    round_entries: int = 1000  #: likewise, for their entries
+    cut_age: int = 2  #: a cut goes back to the pool once it is slack for so many rounds
+    pool_size: int = 2000  #: of cuts that wait to be broken again
     most_parallel: float = 0.9  #: the cosine between two cuts of one round
     cuts_repay: float = 0.15  #: cuts that close less than this share of the gap are dropped,
     cuts_burden: float = 1.2  #: if they multiply the nonzeros by more than this,

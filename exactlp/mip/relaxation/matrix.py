@@ -59,13 +59,15 @@ class FloatMatrix:
         self.starts = np.concatenate([[0], np.cumsum(self.lengths)]).astype(np.int32)
         self.rows = np.repeat(np.arange(self.m), self.lengths)
         self.columns = np.fromiter(chain.from_iterable(forms), np.intp)
-        whole = np.fromiter(chain.from_iterable(form.values() for form in forms), float)
+        self.whole = whole = np.fromiter(
+            chain.from_iterable(form.values() for form in forms), float
+        )
         self.integer = np.array(program.integer, bool)
         bits = np.frexp(whole)[1]
         most, least = np.zeros(self.m, np.int32), np.full(self.m, 1 << 20, np.int32)
         np.maximum.at(most, self.rows, bits)
         np.minimum.at(least, self.rows, bits)
-        cuts = np.fromiter((row.is_cut for row in program.rows), bool, self.m)
+        self.is_cut = cuts = np.fromiter((row.is_cut for row in program.rows), bool, self.m)
         middle = np.where(cuts, np.maximum((most + least) // 2, most - 6), (most + least) // 2)
         # A big M must not push the continuous columns of its row below HiGHS's tolerance.
         flows = ~self.integer[self.columns] & ~cuts[self.rows]

@@ -50,11 +50,11 @@ class Cliques:
 
     def cuts(self, point: FractionalPoint) -> Iterator[Cut]:
         """The violated cliques that a greedy search finds."""
-        context, x = point.relaxation.context, point.values
+        context, x = point.context, point.x
         weights = {k: 1 - x[k // 2] if k % 2 else x[k // 2] for k in self._packings}
         heavy = sorted((k for k in weights if weights[k] > 1e-6), key=lambda k: -weights[k])
         support, covered = frozenset(heavy), set[Literal]()
-        for seed in [k for k in heavy if k // 2 in point.fractional][:_MOST_SEEDS]:
+        for seed in [k for k in heavy if point.is_fractional[k // 2]][:_MOST_SEEDS]:
             if seed in covered:
                 continue
             context.watch.tick()

@@ -15,10 +15,11 @@ import numpy as np
 
 from ...linalg.approximate import Floats
 from ..program import Program
+from .complemented import rounding_cuts
 from .point import Cut, FractionalPoint
+from .sparse import Indices, Vectors, gathered, merged
 
-_AWAY = 0.01  # a value nearer to a whole number gives a cut with wild coefficients
-_MOST_TRIED, _MOST_DERIVED = 200, 40
+_AWAY = 0.005  # a value nearer to a whole number gives a cut with wild coefficients
 _LARGEST_DENOMINATOR = 10**5
 
 
@@ -31,61 +32,67 @@ class Gomory:
         pass
 
     def cuts(self, point: FractionalPoint) -> Iterator[Cut]:
-        """Cuts from the rows of fractional columns."""
-        return _cuts(point)
+        """Cuts from the rows of fractional variables. Each is read in both directions."""
+        if not (found := _inverse_rows(point)):
+            return iter(())
+        owner = np.repeat(np.arange(len(found)), [len(rows) for rows, _ in found])
+        multipliers = Vectors(owner, *map(np.concatenate, zip(*found, strict=True)))
+        sums = merged(*point.equations(multipliers))
+        point.context.work += 0.04 * np.diff(point.starts)[multipliers.place].sum()
+        basic = ~point.is_tight[sums.place] & (sums.place < point.n)
+        sums = sums.where(~basic | (np.abs(sums.value) > 1e-9))
+        which, entries = gathered(sums.starts(len(found)), np.arange(2 * len(found)) // 2)
+        both = Vectors(which, sums.place[entries], sums.value[entries] * (1 - 2 * (which % 2)))
+        factors = point.relaxation.matrix.factors[point.n :]
+
+        def exact(i: int) -> dict[int, int]:
+            rows, y = found[i // 2]
+            whole = _as_whole(-y if i % 2 else y, y / factors[rows])
+            return {row: y for row, y in zip(rows.tolist(), whole, strict=True) if y}
+
+        return rounding_cuts(point, both, exact)
 
 
-def _cuts(point: FractionalPoint) -> Iterator[Cut]:
-    relaxation = point.relaxation
-    matrix, highs, context = relaxation.matrix, relaxation.highs, relaxation.context
-    basic = highs.getBasicVariables()[1].tolist()
-    parts = [(point.values[j] % 1, at) for at, j in enumerate(basic) if j in point.fractional]
-    parts = sorted((p for p in parts if _AWAY < p[0] < 1 - _AWAY), key=lambda p: abs(p[0] - 0.5))
-    whole = np.concatenate([matrix.integer, point.whole_rows]) & (relaxation.low < relaxation.high)
-    tried = []
-    for part, position in parts[: min(_MOST_TRIED, 10 + 4_000_000 // (len(matrix.entries) + 1))]:
-        context.watch.tick()
-        context.work += 80 + 0.02 * len(matrix.entries) + 0.03 * len(whole)
+def _inverse_rows(point: FractionalPoint) -> list[tuple[Indices, Floats]]:
+    """Multipliers on the exact rows that leave one fractional basic variable: the sparsest ones."""
+    n, context, highs = point.n, point.context, point.relaxation.highs
+    factors, lengths = point.relaxation.matrix.factors, np.diff(point.starts)
+    basic = highs.getBasicVariables()[1]
+    basic = np.where(basic < 0, n - 1 - basic, basic)
+    parts = point.values[basic] % 1
+    merit = np.minimum(parts, 1 - parts) * point.is_fractional[basic]
+    positions = (merit > _AWAY).nonzero()[0]
+    merit = (
+        merit[positions] * (1 + point.random.random(len(positions))) * (1 + (basic[positions] < n))
+    )
+    # A variable bound is left out here, and is put back on the side that suits the rounding.
+    linking = np.zeros(point.m + 1, bool)
+    for links in point.links:
+        linking[links.row[~point.is_whole]] = True
+    found, most = [], context.parameters.tableau_rows
+    for position in positions[np.argsort(-merit)[: 2 * most]].tolist():
+        context.work += 25 + 0.012 * point.m
         y = highs.getBasisInverseRow(position)[1]
-        y[np.abs(y) < 1e-11 * np.abs(y).max()] = 0
-        if efficacy := _promise(point, y, part, whole):
-            tried.append((efficacy, position, y))
-    for _, _, y in sorted(tried, reverse=True)[:_MOST_DERIVED]:
-        context.watch.tick()
-        rows = y.nonzero()[0]
-        context.work += 100 + 1.2 * matrix.lengths[rows].sum()
-        multipliers, divisor = _as_whole(np.ldexp(y[rows], -matrix.exponents[rows]), y[rows])
-        summed = {i: y for i, y in zip(rows.tolist(), multipliers, strict=True) if y}
-        if cut := point.measured(point.rounder.cut(summed, divisor, point.from_upper)):
-            yield cut
+        sizes = np.abs(y)
+        rows = ((sizes > 1e-11 * sizes.max()) & ~linking[:-1]).nonzero()[0]
+        if len(rows) and np.isfinite(sizes.max()):
+            found.append((rows, y[rows] * factors[n + rows] / factors[basic[position]]))
+    context.watch.tick()
+    sizes = np.array([lengths[rows].sum() for rows, _ in found], int)
+    order = np.argsort(sizes, kind="stable")[:most]
+    affordable = np.cumsum(sizes[order]) - sizes[order] < context.parameters.candidate_entries
+    return [found[i] for i in order[affordable].tolist()]
 
 
-def _promise(point: FractionalPoint, y: Floats, part: float, whole: np.ndarray) -> float:
-    """The cut's efficacy as floats make it out, less if it is dense; 0 if it is of no use."""
-    relaxation = point.relaxation
-    matrix, n = relaxation.matrix, relaxation.matrix.n
-    signs = np.where(point.is_upper, -1.0, 1.0)
-    a = signs * np.concatenate([matrix.combined(y), -y]) * matrix.factors
-    rest = np.where(whole, a - np.floor(a + 1 - part), a)
-    slopes = signs * np.maximum(rest * (1 - part), -rest * part) / matrix.factors
-    slopes[relaxation.low == relaxation.high] = 0
-    form = slopes[:n] + matrix.combined(slopes[n:])
-    sizes = np.abs(form)
-    length = np.count_nonzero(sizes > 1e-7 * sizes.max())
-    if not 0 < length <= point.longest:
-        return 0.0
-    return part * (1 - part) / float(np.sqrt(form @ form)) / (1 + length / point.longest)
-
-
-def _as_whole(multipliers: Floats, scaled: Floats) -> tuple[list[int], int]:
+def _as_whole(multipliers: Floats, scaled: Floats) -> list[int]:
     """Whole numbers that are the multipliers times a divisor, or very nearly."""
     divisor = 1
     while divisor <= _LARGEST_DENOMINATOR:
         near = np.rint(times := multipliers * divisor)
         off = np.abs(times - near) > 1e-10 * np.abs(times)
         if not off.any():
-            return [*map(int, near.tolist())], divisor
+            return [*map(int, near.tolist())]
         fraction = Fraction(float(times[off.argmax()])).limit_denominator(_LARGEST_DENOMINATOR)
         divisor *= fraction.denominator if fraction.denominator > 1 else _LARGEST_DENOMINATOR + 1
     shift = max(44 - frexp(float(np.abs(multipliers / scaled).min()))[1], 0)
-    return [round(ldexp(y, shift)) for y in multipliers.tolist()], 1 << shift
+    return [round(ldexp(y, shift)) for y in multipliers.tolist()]

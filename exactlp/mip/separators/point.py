@@ -1,68 +1,131 @@
-"""The point to cut off, as the separators look at it."""
+"""The point to cut off, as the separators look at it.
+
+Variables are the columns and then the rows' activities, all in the units of the exact program.
+"""
 
 from __future__ import annotations
 
-from math import sqrt
+from collections.abc import Callable
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
+from ...linalg.approximate import Floats
 from ..program import WholeRow
 from ..relaxation.floats import FloatRelaxation
 from ..relaxation.matrix import ENDLESS
 from .rounding import Rounder
+from .sparse import Indices, Vectors, best
 
 _SMALL_ENTRY = 1000  # with larger entries it is of no use that a cut's slack is whole
+_NOISE = 1e-9
+LEAST_EFFICACY = 2e-5
 
 
 class Cut(NamedTuple):
-    """A cut, its distance from the point, and its normal of length 1."""
+    """An inequality that the point breaks, as floats make it out.
 
-    efficacy: float
-    row: WholeRow
-    normal: dict[int, float]
+    Most cuts are never chosen, so the exact row and its proof are made only by `derive`.
+    """
+
+    efficacy: float  #: its distance from the point
+    columns: Indices
+    normal: Floats  #: of length 1
+    derive: Callable[[], WholeRow | None]
+
+
+class Links(NamedTuple):
+    """For each variable, the nearest *variable bound* on one side: a row such as x ≤ 40 y."""
+
+    row: Indices  #: -1 if there is none, or if the variable's own bound is nearer
+    distance: Floats  #: to the nearer of the two
+    own: Floats  #: the variable's coefficient in the row
+    other: Indices  #: the integer column
+    coefficient: Floats  #: and its coefficient
 
 
 class FractionalPoint:
-    """A relaxation's solution. Lists are by variable, in the units of the exact rows."""
+    """A relaxation's solution, within the bounds that hold everywhere. Arrays are by variable."""
 
     def __init__(self, relaxation: FloatRelaxation, turn: int = 0) -> None:
-        self.turn = turn  #: counts the points, so that rounds can differ
         self.relaxation, self.program = relaxation, relaxation.program
-        program, matrix = relaxation.program, relaxation.matrix
-        values = np.concatenate([relaxation.x, matrix.activities(relaxation.x)])
-        above, below = values - relaxation.widest[0], relaxation.widest[1] - values
-        self.is_upper = below < above  #: whether the nearer side is the upper
-        #: To the nearer side, in the matrix's units.
-        self.scaled_distances = np.clip(np.minimum(above, below), 0, ENDLESS)
-        self.values: list[float] = (values / matrix.factors).tolist()
-        noise = np.concatenate([matrix.tolerances / 1000, np.full(matrix.m, 1e-9)])
-        near = np.where(self.scaled_distances < noise, 0.0, self.scaled_distances)
-        self.distances: list[float] = (near / matrix.factors).tolist()
-        self.from_upper = set(self.is_upper.nonzero()[0].tolist())
-        off = np.abs(relaxation.x - np.rint(relaxation.x)) > 100 * matrix.tolerances
-        self.fractional = set((off & matrix.integer).nonzero()[0].tolist())
-        mixed = np.bincount(matrix.rows, ~matrix.integer[matrix.columns], matrix.m) > 0
-        self.whole_rows = [
-            not is_mixed and _has_whole_slack(row)
-            for row, is_mixed in zip(program.rows, mixed.tolist(), strict=True)
-        ]
-        self.rounder = Rounder(program, self.values, self.whole_rows)
+        self.context, matrix = relaxation.context, relaxation.matrix
+        self.n, self.m = n, m = matrix.n, matrix.m
+        self.random = np.random.default_rng(turn)  #: so that rounds differ, but not runs
+        self.rows = Vectors(matrix.rows, matrix.columns, matrix.whole)
+        self.starts = matrix.starts.astype(np.intp)
+        self.is_cut = matrix.is_cut
+
+        scaled = np.concatenate([relaxation.x, matrix.activities(relaxation.x)])
+        self.values = scaled / matrix.factors
+        low, high = (np.where(np.abs(s) < ENDLESS, s, np.copysign(inf, s)) for s in relaxation.widest)
+        noise = np.concatenate([matrix.tolerances / 1000, np.full(m, _NOISE)])
+        rise, fall = (np.where(d < noise, 0.0, d) for d in (scaled - low, high - scaled))
+        self.is_tight = np.minimum(rise, fall) < 1e-7
+        self.is_upper = fall < rise  #: whether the nearer side is the upper
+        self.distances = np.minimum(rise, fall) / matrix.factors  #: to the nearer side
+        self.spans = (high - low) / matrix.factors
+
+        sides = np.where(self.is_upper, high, low)[n:] / matrix.factors[n:]
+        large = matrix.is_cut[matrix.rows] & (np.abs(matrix.whole) > _SMALL_ENTRY)
+        mixed = np.bincount(matrix.rows, ~matrix.integer[matrix.columns] | large, m) > 0
+        self.is_whole = np.concatenate([matrix.integer, ~mixed & (sides == np.floor(sides))])
+        tolerances = 100 * np.concatenate([matrix.tolerances, np.full(m, 1e-6)])
+        off = np.abs(self.values - np.rint(self.values)) > tolerances
+        self.is_fractional = off & self.is_whole
+
+        self.links = (
+            self._links(rise / matrix.factors, False),
+            self._links(fall / matrix.factors, True),
+        )
+        self.x: list[float] = relaxation.x.tolist()
+        self.rounder = Rounder(self.program, self.x, self.is_whole.tolist(), self.is_upper.tolist())
         #: A denser cut slows every node more than it helps.
-        self.longest = min(max(50 + matrix.n // 6, int(matrix.lengths.max(initial=0))), 600)
+        self.longest = min(max(100 + n // 6, int(matrix.lengths.max(initial=0))), 1000)
+        self.context.work += 400 + 0.15 * (n + m) + 0.02 * len(matrix.entries)
+
+    def equations(self, multipliers: Vectors) -> list[Vectors]:
+        """The terms of sums of rows, each row with its activity: Σ y (a·x - activity) = 0."""
+        owner, rows, y = multipliers
+        return [multipliers.times(self.rows, self.starts), Vectors(owner, self.n + rows, -y)]
 
     def measured(self, row: WholeRow | None) -> Cut | None:
-        """A row as a cut, if it is a useful one."""
+        """An exact row as a cut, if it is a useful one."""
         if row is None or row.lower is None or not 0 < len(row.form) <= self.longest:
             return None
-        values, norm = self.values, sqrt(sum(a * a for a in row.form.values()))
-        efficacy = (float(row.lower) - sum(a * values[j] for j, a in row.form.items())) / norm
-        if efficacy < 2e-5:
-            return None
-        return Cut(efficacy, row, {j: a / norm for j, a in row.form.items()})
+        columns, entries = np.fromiter(row.form, np.intp), np.fromiter(row.form.values(), float)
+        norm = float(np.sqrt(entries @ entries))
+        efficacy = (float(row.lower) - float(entries @ self.values[columns])) / norm
+        return (
+            Cut(efficacy, columns, entries / norm, lambda: row)
+            if efficacy > LEAST_EFFICACY
+            else None
+        )
 
-
-def _has_whole_slack(row: WholeRow) -> bool:
-    if row.is_cut and max(map(abs, row.form.values()), default=0) > _SMALL_ENTRY:
-        return False
-    return all(side is None or side.denominator == 1 for side in (row.lower, row.upper))
+    def _links(self, distances: Floats, upper: bool) -> Links:
+        n, (_, columns, entries), size = self.n, self.rows, len(distances)
+        rows = (np.diff(self.starts) == 2).nonzero()[0]
+        first = self.starts[rows]
+        rows, own, other = np.tile(rows, 2), np.r_[first, first + 1], np.r_[first + 1, first]
+        j, k = columns[own], columns[other]
+        distance = self.distances[n + rows] / np.abs(entries[own])
+        fits = (self.is_upper[n + rows] == (entries[own] > 0)) == upper
+        fits = (fits | (self.spans[n + rows] == 0)) & self.is_whole[k]
+        fits &= distance <= distances[j] + _NOISE
+        # An integer column stays in the rounding, unless a binary holds it off its own bounds.
+        held = (self.spans[k] == 1) & (self.spans[j] > 1) & (distance == 0) & ~self.is_tight[j]
+        found = (fits & (held | ~self.is_whole[j])).nonzero()[0]
+        found = found[np.argsort(j[found], kind="stable")]
+        slope = np.abs(entries[other] / entries[own])[found]  # at a tie, the strongest
+        found = found[
+            best(j[found], -distance[found] + _NOISE / (1 + slope if upper else -1 - slope))
+        ]
+        links = Links(
+            np.full(size, -1), distances, np.ones(size), np.zeros(size, int), np.ones(size)
+        )
+        for array, new in zip(
+            links, (rows, distance, entries[own], k, entries[other]), strict=True
+        ):
+            array[j[found]] = new[found]
+        return links

@@ -18,44 +18,90 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from math import gcd, lcm
+from typing import NamedTuple
 
 from ..program import Program, WholeRow
 from ..proof.arguments import Cases, Combination, Halfspace, Number, Premise, WholeForm
 
+_LONGEST_SCALE = 150  # bits
 _BITS = 28  # of a cut's largest coefficient
 _NEGLIGIBLE = 1 << 6  # after shortening; a smaller coefficient is dropped, or raised to this
 
 
+class Recipe(NamedTuple):
+    """How to round a sum of rows."""
+
+    multipliers: Mapping[int, int]
+    by: int  #: the divisor is this variable's coefficient in the sum,
+    halvings: int = 0  #: halved so many times,
+    complemented: Collection[int] = ()  #: with these variables measured from their farther side,
+    links: Sequence[tuple[int, int]] = ()  #: once each of these columns is replaced by its row
+
+
 class Rounder:
-    """Derives cuts for one program, to cut off one point."""
+    """Derives cuts for one program, to cut off one point. The lists of flags are by variable."""
 
-    def __init__(self, program: Program, x: Sequence[float], whole_rows: Sequence[bool]) -> None:
-        self.program, self.x, self.whole_rows = program, x, whole_rows
+    def __init__(
+        self, program: Program, x: Sequence[float], whole: Sequence[bool], upper: Sequence[bool]
+    ) -> None:
+        self.program, self.x, self.is_whole, self.is_upper = program, x, whole, upper
+        self.entries = 0  #: that it has added up so far
 
-    def cut(
-        self, multipliers: Mapping[int, int], divisor: int, from_upper: Collection[int]
-    ) -> WholeRow | None:
-        """Round a sum of rows. `from_upper` has the variables to measure from their upper side."""
-        program, rows, n = self.program, self.program.rows, self.program.n
-        summed: WholeForm = {}
-        for i, y in multipliers.items():
+    def cut(self, recipe: Recipe) -> WholeRow | None:
+        """The cut, if the sum has one."""
+        rows, (multipliers, by, halvings, complemented, links) = self.program.rows, recipe
+        summed = self.summed(multipliers)
+        links = [(j, i) for j, i in links if summed.get(j)]
+        owns = (rows[i].form[j] // gcd(rows[i].form[j], summed[j]) for j, i in links)
+        if (scale := lcm(*owns) << halvings).bit_length() > _LONGEST_SCALE:
+            return None
+        more = [(i, -scale * summed[j] // rows[i].form[j]) for j, i in links]
+        multipliers = {i: scale * y for i, y in multipliers.items()}
+        summed = {j: scale * a for j, a in summed.items()} if scale > 1 else summed
+        for i, y in more:
+            multipliers[i] = multipliers.get(i, 0) + y
             for j, a in rows[i].form.items():
                 summed[j] = summed.get(j, 0) + y * a
+        n = self.program.n
+        divisor = abs(summed.get(by, 0) if by < n else multipliers.get(by - n, 0)) >> halvings
+        return self.rounded(multipliers, summed, divisor, complemented) if divisor else None
+
+    def summed(self, multipliers: Mapping[int, int]) -> WholeForm:
+        """A sum of rows."""
+        rows, summed = self.program.rows, dict[int, int]()
+        for i, y in multipliers.items():
+            self.entries += len(form := rows[i].form) + 3
+            for j, a in form.items():
+                summed[j] = summed.get(j, 0) + y * a
+        return summed
+
+    def rounded(
+        self,
+        multipliers: Mapping[int, int],
+        summed: WholeForm,
+        divisor: int,
+        complemented: Collection[int],
+    ) -> WholeRow | None:
+        """The cut from a sum of rows and a divisor."""
+        program, rows, n, is_upper = self.program, self.program.rows, self.program.n, self.is_upper
         # Each term is (variable, sign, side, a, whole), where t = sign × (variable - side).
         terms: list[tuple[int, int, Number, int, bool]] = []
         for j, a in summed.items():
             if a:
-                sign, side = (-1, program.upper[j]) if j in from_upper else (1, program.lower[j])
+                upward = is_upper[j] != (j in complemented)
+                sign, side = (-1, program.upper[j]) if upward else (1, program.lower[j])
                 if side is None and (a % divisor or not program.integer[j]):
                     return None
                 terms.append((j, sign, side or 0, sign * a, program.integer[j]))
         for i, y in multipliers.items():
+            if not y:
+                continue
             row = rows[i]
-            upward = y < 0 if row.lower == row.upper else n + i in from_upper
+            upward = y < 0 if row.lower == row.upper else is_upper[n + i] != (n + i in complemented)
             sign, side = (-1, row.upper) if upward else (1, row.lower)
             if side is None:
                 return None
-            whole = self.whole_rows[i] and row.lower != row.upper
+            whole = self.is_whole[n + i] and row.lower != row.upper and side.denominator == 1
             terms.append((n + i, sign, side, -sign * y, whole))
         b = -sum(sign * a * side for _, sign, side, a, _ in terms if side)
         scale = int(b.denominator)
