@@ -24,7 +24,7 @@ class Frequency:
 class Parameters:
     """The parameters of one search."""
 
-    off: frozenset[str] = frozenset()  #: separators and heuristics that are never called, by name
+    off: frozenset[str] = frozenset()  #: parts of the search that are never called, by name
 
     # Exactly, or in floats
     small_size: int = 150  #: columns and nonzeros, up to which the exact simplex goes first
@@ -33,13 +33,17 @@ class Parameters:
     simplex_size: int = 600  #: a larger exact solve asks HiGHS for a basis
 
     # Presolve
-    row_visits: int = 12  #: to one row, since bounds can creep for ever
-    least_tightening: float = 0.05  #: of its range, for a continuous column's bound to be moved
+    most_changes: int = 12  #: of one bound by propagation, since bounds can creep for ever
+    finest_tightening: int = 20  #: a continuous column's bound moves by 1/this of its range, or not
+    probing_work: float = (
+        1_000_000  #: the most in one presolve; it gets a tenth if it finds nothing
+    )
+    probe_work: float = 3000  #: to propagate one value of a binary
 
     # Cuts
     cutting_work: float = 6_000_000  #: for rounds of cuts at the first root; a third at later ones
-    most_rounds: int = 60  #: at one root
-    stall_rounds: int = 3  #: the rounds end when this many of them in a row
+    most_rounds: int = 200  #: at one root
+    stall_rounds: int = 10  #: the rounds end when this many of them in a row
     stall_share: float = 0.01  #: add less than this share to the gain, or of the gap
     longest_path: int = 10  #: the most rows that aggregation adds up
     divisors: int = 6  #: that are tried for one sum of rows
@@ -49,6 +53,7 @@ class Parameters:
     candidate_entries: int = 200_000  #: and the entries of all the sums that it looks at
     round_cuts: int = 50  #: the most that one round adds, beyond half as many as there are rows
     round_entries: int = 1000  #: likewise, for their entries
+    largest_clique: int = 60  #: in literals
     cut_age: int = 2  #: a cut goes back to the pool once it is slack for so many rounds
     pool_size: int = 2000  #: of cuts that wait to be broken again
     most_parallel: float = 0.9  #: the cosine between two cuts of one round

@@ -7,15 +7,24 @@ keeps the model's numbers, and the checker accounts for the fixed columns by the
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import inf, lcm
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 from certificates import Model
-from certificates.model import Side
+from certificates.rational import Rational
 
 from .objective import Objective
-from .proof.arguments import Exclusion, Halfspace, Number, Premise, RowSide, WholeForm
+from .proof.arguments import (
+    Combination,
+    Exclusion,
+    Halfspace,
+    Number,
+    Premise,
+    RowSide,
+    WholeForm,
+    activity,
+)
 
 
 class WholeRow(NamedTuple):
@@ -27,6 +36,15 @@ class WholeRow(NamedTuple):
     below: Premise
     above: Premise
     is_cut: bool = False
+
+
+class Elimination(NamedTuple):
+    """pivot × x + rest·x = side, which gives a column that was substituted. All is by the model."""
+
+    column: int
+    pivot: int
+    rest: WholeForm
+    side: Number
 
 
 @dataclass
@@ -47,6 +65,9 @@ class Program:
     rows: list[WholeRow]
     fixed: dict[int, Number]  #: the values of the model's other columns
     trunk: list[Halfspace | Exclusion]
+    eliminated: list[Elimination] = field(default_factory=list)
+    #: What substitution has taken out of the objective's form, bounded by what it added to `offset`.
+    cost_lemma: Halfspace | None = None
 
     @classmethod
     def of(cls, model: Model, objective: Objective) -> Program:
@@ -54,7 +75,7 @@ class Program:
         n = len(model.columns)
         rows = [_whole_row(model, i) for i in range(len(model.row_names))]
         integer = [j in model.integers for j in range(n)]
-        lower, upper = [*map(_short, model.lower)], [*map(_short, model.upper)]
+        lower, upper = [*map(short, model.lower)], [*map(short, model.upper)]
         return cls(objective, [*range(n)], integer, lower, upper, objective.form, 0, rows, {}, [])
 
     @property
@@ -84,7 +105,10 @@ class Program:
     def copy(self) -> Program:
         """A program whose bounds, rows and trunk can be changed without touching these."""
         lower, upper = [*self.lower], [*self.upper]
-        return replace(self, lower=lower, upper=upper, rows=[*self.rows], trunk=[*self.trunk])
+        rows, trunk, eliminated = [*self.rows], [*self.trunk], [*self.eliminated]
+        return replace(
+            self, lower=lower, upper=upper, rows=rows, trunk=trunk, eliminated=eliminated
+        )
 
     def without_cuts(self) -> Program:
         """The program with the model's own rows alone."""
@@ -112,10 +136,19 @@ class Program:
         rows = self.rows
         return [(rows[i].below, y) if y > 0 else (rows[i].above, -y) for i, y in multipliers if y]
 
+    def combination(self, weight: int, multipliers: Iterable[tuple[int, int]]) -> Combination:
+        """The leaf in which signed multipliers on rows bound `weight` times the costs."""
+        lemmas = [(self.cost_lemma, weight)] if weight and self.cost_lemma else []
+        return Combination(weight, [*self.terms(multipliers), *lemmas])
+
     def in_model(self, values: Mapping[int, Number]) -> dict[int, Number]:
-        """Values of these columns and of the fixed ones, by the model's numbers, without zeros."""
+        """Values of these columns and of those that are gone, by the model's numbers, without zeros."""
         columns = self.columns
-        return self.fixed | {columns[j]: value for j, value in values.items() if value}
+        point = self.fixed | {columns[j]: value for j, value in values.items() if value}
+        for column, pivot, rest, side in reversed(self.eliminated):
+            if value := side - activity(rest, point):
+                point[column] = short(Rational(value) / pivot)
+        return point
 
     def compacted(self) -> Program:
         """The same program without its fixed columns, and without rows that say nothing."""
@@ -137,8 +170,8 @@ class Program:
 
         for i, row in enumerate(rows):
             form, constant = parts(row.form)
-            lower = None if row.lower is None else _short(row.lower - constant)
-            upper = None if row.upper is None else _short(row.upper - constant)
+            lower = None if row.lower is None else short(row.lower - constant)
+            upper = None if row.upper is None else short(row.upper - constant)
             rows[i] = row._replace(form=form, lower=lower, upper=upper)
         cost, constant = parts(self.cost)
         return Program(
@@ -150,8 +183,10 @@ class Program:
             cost,
             self.offset + constant,
             rows,
-            self.in_model(nonzero),
+            self.fixed | {self.columns[j]: value for j, value in nonzero.items()},
             self.trunk,
+            self.eliminated,
+            self.cost_lemma,
         )
 
 
@@ -160,13 +195,17 @@ def _whole_row(model: Model, i: int) -> WholeRow:
     scale = lcm(*{entry.denominator for entry in entries.values()})
     return WholeRow(
         {j: int(entry * scale) if scale > 1 else int(entry) for j, entry in entries.items()},
-        None if lower is None else _short(lower * scale),
-        None if upper is None else _short(upper * scale),
+        None if lower is None else short(lower * scale),
+        None if upper is None else short(upper * scale),
         RowSide(i, scale),
         RowSide(i, -scale),
     )
 
 
-def _short(number: Side | int) -> Number | None:
+@overload
+def short(number: Number) -> Number: ...
+@overload
+def short(number: None) -> None: ...
+def short(number: Number | None) -> Number | None:
     """Whole numbers as `int`, whose arithmetic is the quickest."""
     return int(number) if number is not None and number.denominator == 1 else number

@@ -54,7 +54,14 @@ class Cases(NamedTuple):
     if_second: Argument
 
 
-Argument: TypeAlias = Combination | Cases
+class Given(NamedTuple):
+    """A lemma that holds under the assumptions so far, and an argument that may use it."""
+
+    lemma: Halfspace
+    then: Argument
+
+
+Argument: TypeAlias = Combination | Cases | Given
 
 
 class Exclusion(NamedTuple):
@@ -86,11 +93,14 @@ def rounded(
     return Halfspace(form, side, Cases(fails, holds, contradiction, Combination(1, [(holds, 1)])))
 
 
-def sums(argument: Argument) -> Iterator[Combination]:
-    """The leaves of an argument."""
-    waiting = [argument]
+def leaves(lemma: Halfspace) -> Iterator[tuple[Combination, WholeForm]]:
+    """The leaves of a lemma's proof, each with its goal."""
+    waiting = [(lemma.proof, lemma.form)]
     while waiting:
-        if isinstance(part := waiting.pop(), Combination):
-            yield part
-        else:
-            waiting += part.if_first, part.if_second
+        part, goal = waiting.pop()
+        if isinstance(part, Combination):
+            yield part, goal
+        elif isinstance(part, Cases):
+            waiting += (part.if_first, goal), (part.if_second, goal)
+        elif isinstance(part, Given):
+            waiting += (part.lemma.proof, part.lemma.form), (part.then, goal)

@@ -29,13 +29,14 @@ from .arguments import (
     Argument,
     Combination,
     Exclusion,
+    Given,
     Halfspace,
     Number,
     Premise,
     RowSide,
     WholeForm,
+    leaves,
     negated,
-    sums,
 )
 
 _LEMMA_WORK = 70  # to write and check a bound
@@ -92,13 +93,13 @@ def _is_bound(step: Halfspace | Exclusion) -> bool:
 def best_bound(program: Program, root: TreeNode, work: float) -> Bound:
     """The best bound that a tree proves with this much work of checking."""
     least, order = program.floor, count(1)
-    leaves = [(root.bound, 0, root)]
-    while (node := heappop(leaves)[2]).children and node.bound < least:
+    ends = [(root.bound, 0, root)]
+    while (node := heappop(ends)[2]).children and node.bound < least:
         if (work := work - node.checking) < 0:
             break
         least = min(least, node.fixing.bound) if node.fixing else least
         for child in node.children:
-            heappush(leaves, (child.bound, next(order), child))
+            heappush(ends, (child.bound, next(order), child))
     return min(least, node.bound)
 
 
@@ -168,8 +169,8 @@ class ProofWriter:
             if isinstance(step, Exclusion):
                 used.add(step.reason, self.objective.form)
             elif step.proof is not None and step in used:
-                for part in sums(step.proof):
-                    used.add(part, step.form)
+                for leaf, goal in leaves(step):
+                    used.add(leaf, goal)
             else:
                 continue
             needed.append(step)
@@ -190,6 +191,10 @@ class ProofWriter:
                 self.positions[assumed] = height - 1
             if isinstance(part, Combination):
                 yield Leaf(part.weight, *self._numbered(part, {}))
+            elif isinstance(part, Given):
+                assert part.lemma.proof is not None
+                yield Lemma(part.lemma.form, part.lemma.side)
+                waiting += (part.then, part.lemma, height + 1), (part.lemma.proof, None, height)
             else:
                 yield Split(negated(part.first.form), -part.first.side)
                 waiting.append((part.if_second, part.second, height + 1))

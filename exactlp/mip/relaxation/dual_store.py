@@ -60,4 +60,4 @@ class StoredDuals:
         found = self.store.get(self.start, self.count, self.shift)
         if self.balanced and (changed := cancelled(program, found, self.balanced)):
             found = changed[0]
-        return Combination(found.weight, program.terms(found.rows.items()))
+        return program.combination(found.weight, found.rows.items())

@@ -124,10 +124,10 @@ class Relaxation:
         program, context, n = self.program, self.context, self.program.n
         status, x, y = self._optimum()
         scale = lcm(*{value.denominator for value in y})
-        terms = program.terms((i, int(value * scale)) for i, value in enumerate(y) if value)
+        terms = [(i, int(value * scale)) for i, value in enumerate(y) if value]
         work = leaf_work(len(terms), program.nonzeros + n)
         if status == Status.INFEASIBLE:
-            return Solved(inf, Stated(Combination(0, terms), work))
+            return Solved(inf, Stated(program.combination(0, terms), work))
         point = dict(enumerate(x))
         value = Rational(activity(program.cost, point))
         forms = ((k, activity(program.rows[k - n].form, point)) for k in self.forms)
@@ -137,7 +137,10 @@ class Relaxation:
         candidates = _candidates(forms)[:1] or _candidates(columns)
         estimate = guess(value / self.unit)
         return Solved(
-            value + program.offset, Stated(Combination(scale, terms), work), estimate, candidates
+            value + program.offset,
+            Stated(program.combination(scale, terms), work),
+            estimate,
+            candidates,
         )
 
     def point(self) -> dict[int, Number] | None:

@@ -137,7 +137,7 @@ def rounding_cuts(
         return point.rounder.cut(recipe)
 
     normals = Vectors(which, k[entries], slopes).where(slopes != 0)
-    for place, efficacy, columns, normal in _on_columns(point, normals, violation[winners]):
+    for place, efficacy, columns, normal in on_columns(point, normals, violation[winners]):
         yield Cut(efficacy, columns, normal, partial(derive, int(winners[place])))
 
 
@@ -192,7 +192,7 @@ def _chosen(
     return by, halvings, flips
 
 
-def _on_columns(
+def on_columns(
     point: FractionalPoint, normals: Vectors, violations: Floats
 ) -> Iterator[tuple[int, float, Indices, Floats]]:
     """The cuts that are deep and short enough, once their rows' activities are spelled out."""

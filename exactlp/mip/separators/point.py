@@ -59,7 +59,9 @@ class FractionalPoint:
 
         scaled = np.concatenate([relaxation.x, matrix.activities(relaxation.x)])
         self.values = scaled / matrix.factors
-        low, high = (np.where(np.abs(s) < ENDLESS, s, np.copysign(inf, s)) for s in relaxation.widest)
+        low, high = (
+            np.where(np.abs(s) < ENDLESS, s, np.copysign(inf, s)) for s in relaxation.widest
+        )
         noise = np.concatenate([matrix.tolerances / 1000, np.full(m, _NOISE)])
         rise, fall = (np.where(d < noise, 0.0, d) for d in (scaled - low, high - scaled))
         self.is_tight = np.minimum(rise, fall) < 1e-7

@@ -18,13 +18,14 @@ from ..proof.arguments import Halfspace
 from ..relaxation.exact import Solved
 from ..relaxation.floats import FloatRelaxation
 from .aggregation import Aggregation
-from .cliques import Cliques
 from .gomory import Gomory
+from .implied import Implied
 from .point import FractionalPoint
 from .pool import Pool, chosen
 from .protocol import Separator
+from .zero_half import ZeroHalf
 
-SEPARATORS: tuple[type[Separator], ...] = (Cliques, Aggregation, Gomory)
+SEPARATORS: tuple[type[Separator], ...] = (Implied, Aggregation, ZeroHalf, Gomory)
 
 _BASIC = highspy.HighsBasisStatus.kBasic
 
