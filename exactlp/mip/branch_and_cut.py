@@ -20,7 +20,7 @@ from .branching import Pseudocosts
 from .context import Context
 from .deadline import Deadline
 from .lattice_search import LatticeSearch
-from .presolve import Refuted, excluding, presolved
+from .presolve import Refuted, implied_integers, excluding, presolved
 from .program import Program
 from .relaxation.exact import Bound, Relaxation, Solved, Stated
 from .tree import SearchTree, TreeNode
@@ -129,6 +129,8 @@ class BranchAndCut:
         root, start = relaxation.dual_solution(), tree.bound
         on_trial = self.parameters.cuts_burden * program.nonzeros < relaxation.program.nonzeros
         pairs = RyanFoster(program, self.context)
+        if forms := implied_integers(program):
+            relaxation = relaxation.extended(*relaxation.program.with_forms(forms))
         cutoff: Bound = inf
         while True:
             is_young = tree.progress < 0.25 or tree.work < self.context.work / 3

@@ -54,12 +54,15 @@ class Implications:
         at_0, at_1 = (if_true, if_false) if literal % 2 else (if_false, if_true)
         form = {k >> 1: -q if k % 2 else q, literal >> 1: int(q * (at_0 - at_1))}
         form = {j: a for j, a in form.items() if a}
-        first, second = (
-            Combination(1, []) if value == self.domain.bounds[k] else self.argument(case, {k: q})
-            for case, value in ((literal, if_true), (literal ^ 1, if_false))
-        )
-        side = int(q * at_0)
-        lemma = Halfspace(self.program.lifted(form), side, self.either(literal, first, second))
+
+        def case(true: int, value: Number) -> Argument:
+            is_plain = value == self.domain.bounds[k]
+            return Combination(1, []) if is_plain else self.argument(true, {k: q})
+
+        def proof() -> Argument:
+            return self.either(literal, case(literal, if_true), case(literal ^ 1, if_false))
+
+        lemma = Halfspace(self.program.lifted(form), side := int(q * at_0), proof)
         return WholeRow(form, side, None, lemma, lemma, is_cut=True)
 
     @contextmanager

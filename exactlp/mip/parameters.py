@@ -56,7 +56,8 @@ class Parameters:
     largest_clique: int = 60  #: in literals
     cut_age: int = 2  #: a cut goes back to the pool once it is slack for so many rounds
     pool_size: int = 2000  #: of cuts that wait to be broken again
-    most_parallel: float = 0.9  #: the cosine between two cuts of one round
+    usual_cut: int = 50  #: entries; a longer cut must be deeper to rank as high
+    most_parallel: float = 0.8  #: the cosine between two cuts of one round
     cuts_repay: float = 0.15  #: cuts that close less than this share of the gap are dropped,
     cuts_burden: float = 1.2  #: if they multiply the nonzeros by more than this,
     cuts_trial: float = 600_000  #: once the tree has had this much work with them
@@ -66,6 +67,10 @@ class Parameters:
 
     # Points
     heuristics: Frequency = Frequency(100_000, patience=1, backoff=2, overhead=1e5)  #: all together
+    dive_work: float = 200_000  #: for one dive, beyond a tenth of all the work so far
+    whole_delay: float = (
+        5_000_000  #: the work before HiGHS gets the whole program, if there is a point
+    )
     sub_mip_nodes: int = 100  #: for HiGHS's integer solver on a part of the program
     whole_nodes: int = 50  #: on the whole program, at first; each call gets four times as many
     fewest_fixed: float = 0.3  #: of the integer columns, for a part to be worth the name

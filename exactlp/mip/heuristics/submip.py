@@ -52,7 +52,7 @@ class Neighbourhood:
 
     def search(self, relaxation: FloatRelaxation, root: DualSolution | None) -> Attempt:
         """Solve for the other columns, if they are few enough."""
-        matrix, best = relaxation.matrix, _best(relaxation)
+        matrix, best = relaxation.matrix, best_point(relaxation)
         fixed = matrix.integer & (np.abs(relaxation.x - best) < matrix.tolerances)
         if fixed.sum() < self.parameters.fewest_fixed * matrix.integer.sum():
             return Attempt.SKIPPED
@@ -82,7 +82,7 @@ class Core:
         sides = np.where(reduced > 0, root.low, root.high)
         fixed = (np.abs(reduced) > np.sort(np.abs(reduced))[size]) & (np.abs(sides) < ENDLESS)
         if incumbent.point is not None:
-            fixed &= sides == _best(relaxation)[integers]
+            fixed &= sides == best_point(relaxation)[integers]
         values = np.full(matrix.n, np.nan)
         values[integers[fixed]] = sides[fixed]
         _search(relaxation, values, parameters.sub_mip_nodes)
@@ -96,16 +96,21 @@ class Whole:
     name, rarity = "whole", 3.0
 
     def __init__(self, context: Context) -> None:
-        self._nodes = context.parameters.whole_nodes
+        self.context, self._nodes = context, context.parameters.whole_nodes
 
     def search(self, relaxation: FloatRelaxation, root: DualSolution | None) -> Attempt:
         """Solve the program for a few nodes, and for more each time."""
+        context = self.context
+        if context.work < context.parameters.whole_delay / (
+            5 if context.incumbent.point is None else 1
+        ):
+            return Attempt.SKIPPED
         _search(relaxation, None, self._nodes)
         self._nodes *= 4
         return Attempt.MADE
 
 
-def _best(relaxation: FloatRelaxation) -> Floats:
+def best_point(relaxation: FloatRelaxation) -> Floats:
     """The best point, or else the relaxation's, rounded."""
     if (point := relaxation.context.incumbent.point) is None:
         return np.rint(relaxation.x)

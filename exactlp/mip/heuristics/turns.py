@@ -6,10 +6,11 @@ from collections import deque
 
 from ..context import Context, Schedule
 from ..relaxation.floats import DualSolution, FloatRelaxation
+from .diving import Dive
 from .protocol import Attempt, Heuristic
 from .submip import Core, Neighbourhood, Whole
 
-HEURISTICS: tuple[type[Heuristic], ...] = (Core, Neighbourhood, Neighbourhood, Whole)
+HEURISTICS: tuple[type[Heuristic], ...] = (Core, Neighbourhood, Dive, Neighbourhood, Whole)
 
 
 class Heuristics:

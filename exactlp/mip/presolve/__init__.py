@@ -8,5 +8,6 @@ integer programming" (2020).
 from .bounds import Refuted
 from .fixing import excluding
 from .rounds import presolved
+from .substitution import implied_integers
 
-__all__ = ["Refuted", "excluding", "presolved"]
+__all__ = ["Refuted", "excluding", "implied_integers", "presolved"]

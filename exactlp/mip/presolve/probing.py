@@ -45,6 +45,7 @@ def probe(program: Program, context: Context) -> None:
 def _probe(implications: Implications, j: int, tied: set[int]) -> None:
     domain, program = implications.domain, implications.program
     bounds: dict[int, Number] = {}
+    known = len(program.trunk)
     if (one := implications.of(2 * j)) is None or (zero := implications.of(2 * j + 1)) is None:
         false = 2 * j + (one is not None)
         program.trunk.append(implications.denial(false))
@@ -66,6 +67,8 @@ def _probe(implications: Implications, j: int, tied: set[int]) -> None:
                 above = _lemma(implications, j, k ^ 1, -value, -low)
                 program.trunk += _lemma_of(row.below), above
                 program.rows.append(row._replace(upper=row.lower, above=above, is_cut=False))
+    for lemma in program.trunk[known:]:
+        _lemma_of(lemma).argument()  # now, before the bounds change
     for k, value in bounds.items():
         opposite = domain.bounds[k ^ 1]
         assert opposite is None or value <= -opposite  # since it held in a case that has a point

@@ -65,6 +65,26 @@ def substitute(program: Program, context: Context) -> None:
         substitution.finish()
 
 
+def implied_integers(program: Program) -> list[WholeForm]:
+    """The sums of integer columns that continuous columns equal, or did. They can be split on."""
+    places = {column: j for j, column in enumerate(program.columns)}
+    gone = {elimination.column for elimination in program.eliminated}
+    rests = [
+        {places[k]: a for k, a in rest.items() if k in places}
+        for _, _, rest, _ in program.eliminated
+        if gone.isdisjoint(rest)
+    ]
+    for row in program.rows:
+        if row.lower == row.upper and not program.is_whole(row.form):
+            rest = {j: a for j, a in row.form.items() if program.integer[j]}
+            rests += [rest] * (len(rest) == len(row.form) - 1)
+    # With unlike coefficients, a step of the sum is too small to be worth a split.
+    even = (
+        r for r in rests if len(r) > 2 and program.is_whole(r) and len({*map(abs, r.values())}) == 1
+    )
+    return [{j: 1 if a > 0 else -1 for j, a in rest.items()} for rest in even]
+
+
 class _Substitution:
     def __init__(self, program: Program, context: Context) -> None:
         self.program, self.context = program, context

@@ -6,7 +6,7 @@ another, so that a cut which is dropped, or a tree which is begun again, leaves 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -21,7 +21,14 @@ class Halfspace:
 
     form: WholeForm
     side: int
-    proof: Argument | None = None
+    proof: Argument | Callable[[], Argument] | None = None  #: a function puts it off until needed
+
+    def argument(self) -> Argument:
+        """A lemma's proof."""
+        if callable(self.proof):
+            self.proof = self.proof()
+        assert self.proof is not None
+        return self.proof
 
     def opposite(self) -> Halfspace:
         """What holds when this does not, if the form is on integer columns."""
@@ -95,12 +102,12 @@ def rounded(
 
 def leaves(lemma: Halfspace) -> Iterator[tuple[Combination, WholeForm]]:
     """The leaves of a lemma's proof, each with its goal."""
-    waiting = [(lemma.proof, lemma.form)]
+    waiting = [(lemma.argument(), lemma.form)]
     while waiting:
         part, goal = waiting.pop()
         if isinstance(part, Combination):
             yield part, goal
         elif isinstance(part, Cases):
             waiting += (part.if_first, goal), (part.if_second, goal)
-        elif isinstance(part, Given):
-            waiting += (part.lemma.proof, part.lemma.form), (part.then, goal)
+        else:
+            waiting += (part.lemma.argument(), part.lemma.form), (part.then, goal)

@@ -147,7 +147,7 @@ class ProofWriter:
                 yield self._bounding(step.reason, step.bound, {})
             elif step.proof is not None:
                 yield Lemma(step.form, step.side)
-                yield from self._argument(step.proof, height)
+                yield from self._argument(step.argument(), height)
                 self.positions[step] = height
 
     def _needed(self) -> list[Halfspace | Exclusion]:
@@ -192,9 +192,11 @@ class ProofWriter:
             if isinstance(part, Combination):
                 yield Leaf(part.weight, *self._numbered(part, {}))
             elif isinstance(part, Given):
-                assert part.lemma.proof is not None
                 yield Lemma(part.lemma.form, part.lemma.side)
-                waiting += (part.then, part.lemma, height + 1), (part.lemma.proof, None, height)
+                waiting += (
+                    (part.then, part.lemma, height + 1),
+                    (part.lemma.argument(), None, height),
+                )
             else:
                 yield Split(negated(part.first.form), -part.first.side)
                 waiting.append((part.if_second, part.second, height + 1))

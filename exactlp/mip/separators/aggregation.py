@@ -62,6 +62,7 @@ def _paths(point: FractionalPoint) -> Iterator[_Paths]:
     lower, upper, lengths = *point.links, np.diff(point.starts)
     usable = np.where(point.is_cut, lengths <= _LONGEST_CUT, lengths <= _LONGEST_ROW)
     usable[lower.row[lower.row >= 0]] = usable[upper.row[upper.row >= 0]] = False
+    usable &= ~point.is_hidden
     room = np.minimum(lower.distance, upper.distance)
     inner = ~point.is_whole & (room > 1e-6) & (np.arange(n + m) < n)
     linked = (lower.row >= 0) | (upper.row >= 0)
@@ -90,7 +91,7 @@ def _paths(point: FractionalPoint) -> Iterator[_Paths]:
     for _ in range(context.parameters.longest_path):
         yield paths
         context.watch.tick()
-        context.work += 500 + 0.15 * len(paths.sums.owner)
+        context.work += 400 + 0.1 * len(paths.sums.owner)
         allowance -= len(paths.sums.owner)
         owner, j, a = paths.sums.where(inner[paths.sums.place])
         options = choices[j]

@@ -94,7 +94,7 @@ def rounding_cuts(
     support = _Sums(
         owner[off], a[off], t[off], spans, *(np.bincount(owner, v, count) for v in continuous)
     )
-    context.work += 1500 + 0.2 * len(owner) + 2 * len(off)
+    context.work += 1500 + 0.1 * len(owner) + 0.8 * len(off)
     if not len(off):
         return
 

@@ -66,15 +66,15 @@ def _inverse_rows(point: FractionalPoint) -> list[tuple[Indices, Floats]]:
         merit[positions] * (1 + point.random.random(len(positions))) * (1 + (basic[positions] < n))
     )
     # A variable bound is left out here, and is put back on the side that suits the rounding.
-    linking = np.zeros(point.m + 1, bool)
+    linking = np.zeros(point.m + 1, bool)  # the last stands for no row
     for links in point.links:
         linking[links.row[~point.is_whole]] = True
     found, most = [], context.parameters.tableau_rows
     for position in positions[np.argsort(-merit)[: 2 * most]].tolist():
-        context.work += 25 + 0.012 * point.m
+        context.work += 25 + 0.01 * len(basic)
         y = highs.getBasisInverseRow(position)[1]
         sizes = np.abs(y)
-        rows = ((sizes > 1e-11 * sizes.max()) & ~linking[:-1]).nonzero()[0]
+        rows = ((sizes > 1e-11 * sizes.max()) & ~linking[: len(y)]).nonzero()[0]
         if len(rows) and np.isfinite(sizes.max()):
             found.append((rows, y[rows] * factors[n + rows] / factors[basic[position]]))
     context.watch.tick()

@@ -122,15 +122,17 @@ class Implied:
         form = {k >> 1: 1 if k % 2 else -1 for k in clique}
         if len(form) < len(clique):  # it has both literals of a column
             return None
-        proof: Argument = Combination(1, [])
-        for place in reversed(range(len(clique) - 1)):
-            later = {k ^ 1: 1 for k in clique[place + 1 :]}
-            proof = implications.either(
-                clique[place], implications.argument(clique[place], later), proof
-            )
         side = sum(k % 2 for k in clique) - 1
-        lemma = Halfspace(self.program.lifted(form), side, proof)
+        lemma = Halfspace(self.program.lifted(form), side, partial(_in_turn, implications, clique))
         return WholeRow(form, side, None, lemma, lemma, is_cut=True)
+
+
+def _in_turn(implications: Implications, clique: list[int]) -> Argument:
+    proof: Argument = Combination(1, [])
+    for place in reversed(range(len(clique) - 1)):
+        if_true = implications.argument(clique[place], {k ^ 1: 1 for k in clique[place + 1 :]})
+        proof = implications.either(clique[place], if_true, proof)
+    return proof
 
 
 def _bounds(

@@ -6,6 +6,7 @@ Variables are the columns and then the rows' activities, all in the units of the
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from ...linalg.approximate import Floats
 from ..program import WholeRow
 from ..relaxation.floats import FloatRelaxation
 from ..relaxation.matrix import ENDLESS
+from .links import HiddenLinks
 from .rounding import Rounder
 from .sparse import Indices, Vectors, best
 
@@ -48,39 +50,54 @@ class Links(NamedTuple):
 class FractionalPoint:
     """A relaxation's solution, within the bounds that hold everywhere. Arrays are by variable."""
 
-    def __init__(self, relaxation: FloatRelaxation, turn: int = 0) -> None:
-        self.relaxation, self.program = relaxation, relaxation.program
-        self.context, matrix = relaxation.context, relaxation.matrix
-        self.n, self.m = n, m = matrix.n, matrix.m
+    def __init__(
+        self, relaxation: FloatRelaxation, turn: int = 0, hidden: HiddenLinks | None = None
+    ) -> None:
+        self.relaxation, self.context, matrix = relaxation, relaxation.context, relaxation.matrix
         self.random = np.random.default_rng(turn)  #: so that rounds differ, but not runs
-        self.rows = Vectors(matrix.rows, matrix.columns, matrix.whole)
-        self.starts = matrix.starts.astype(np.intp)
-        self.is_cut = matrix.is_cut
-
-        scaled = np.concatenate([relaxation.x, matrix.activities(relaxation.x)])
-        self.values = scaled / matrix.factors
-        low, high = (
-            np.where(np.abs(s) < ENDLESS, s, np.copysign(inf, s)) for s in relaxation.widest
+        hidden = hidden or HiddenLinks.of([])
+        more = len(hidden.rows)
+        self.program = replace(relaxation.program, rows=relaxation.program.rows + hidden.rows)
+        self.n, self.m = n, m = matrix.n, matrix.m + more
+        owner = np.concatenate([matrix.rows, matrix.m + np.arange(2 * more) // 2])
+        columns, entries = (
+            np.r_[matrix.columns, hidden.columns],
+            np.r_[matrix.whole, hidden.entries],
         )
-        noise = np.concatenate([matrix.tolerances / 1000, np.full(m, _NOISE)])
-        rise, fall = (np.where(d < noise, 0.0, d) for d in (scaled - low, high - scaled))
-        self.is_tight = np.minimum(rise, fall) < 1e-7
-        self.is_upper = fall < rise  #: whether the nearer side is the upper
-        self.distances = np.minimum(rise, fall) / matrix.factors  #: to the nearer side
-        self.spans = (high - low) / matrix.factors
+        self.rows = Vectors(owner, columns, entries)
+        self.starts = self.rows.starts(m)
+        self.is_cut = np.concatenate([matrix.is_cut, np.ones(more, bool)])
+        self.is_hidden = np.arange(m) >= matrix.m
 
-        sides = np.where(self.is_upper, high, low)[n:] / matrix.factors[n:]
-        large = matrix.is_cut[matrix.rows] & (np.abs(matrix.whole) > _SMALL_ENTRY)
-        mixed = np.bincount(matrix.rows, ~matrix.integer[matrix.columns] | large, m) > 0
+        factors = np.r_[matrix.factors, 1 / np.abs(hidden.entries).reshape(-1, 2).min(axis=1)]
+        self.values = np.r_[relaxation.x, np.bincount(owner, entries * relaxation.x[columns], m)]
+        low, high = (
+            np.where(np.abs(s) < ENDLESS, s / matrix.factors, np.copysign(inf, s))
+            for s in relaxation.widest
+        )
+        low, high = np.r_[low, hidden.sides], np.r_[high, np.full(more, inf)]
+        noise = np.concatenate([matrix.tolerances / 1000, np.full(m, _NOISE)]) / factors
+        least = np.r_[
+            np.full(n + matrix.m, -inf), -noise[n + matrix.m :]
+        ]  # a hidden row may be broken
+        rise, fall = (
+            np.where((least < d) & (d < noise), 0.0, d)
+            for d in (self.values - low, high - self.values)
+        )
+        self.distances = np.minimum(rise, fall)  #: to the nearer side
+        self.is_upper = fall < rise  #: whether that is the upper
+        self.is_tight = self.distances * factors < 1e-7
+        self.spans = high - low
+
+        sides = np.where(self.is_upper, high, low)[n:]
+        large = self.is_cut[owner] & (np.abs(entries) > _SMALL_ENTRY)
+        mixed = np.bincount(owner, ~matrix.integer[columns] | large, m) > 0
         self.is_whole = np.concatenate([matrix.integer, ~mixed & (sides == np.floor(sides))])
         tolerances = 100 * np.concatenate([matrix.tolerances, np.full(m, 1e-6)])
         off = np.abs(self.values - np.rint(self.values)) > tolerances
         self.is_fractional = off & self.is_whole
 
-        self.links = (
-            self._links(rise / matrix.factors, False),
-            self._links(fall / matrix.factors, True),
-        )
+        self.links = self._links(rise, upper=False), self._links(fall, upper=True)
         self.x: list[float] = relaxation.x.tolist()
         self.rounder = Rounder(self.program, self.x, self.is_whole.tolist(), self.is_upper.tolist())
         #: A denser cut slows every node more than it helps.
@@ -105,7 +122,7 @@ class FractionalPoint:
             else None
         )
 
-    def _links(self, distances: Floats, upper: bool) -> Links:
+    def _links(self, distances: Floats, *, upper: bool) -> Links:
         n, (_, columns, entries), size = self.n, self.rows, len(distances)
         rows = (np.diff(self.starts) == 2).nonzero()[0]
         first = self.starts[rows]

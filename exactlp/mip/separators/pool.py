@@ -68,15 +68,10 @@ def chosen(
     columns = np.concatenate([cut.columns for cut in cuts])
     normals = np.concatenate([cut.normal for cut in cuts])
     starts = np.cumsum(lengths) - lengths
-    merits = np.array([cut.efficacy for cut in cuts]) / (1 + lengths / point.longest)
-    import os
-
-    if os.environ.get("MERIT"):
-        act = ~point.is_tight[columns]
-        cnt = np.add.reduceat(act * 1.0, starts)
-        nrm = np.sqrt(np.add.reduceat(act * normals**2, starts))
-        eff = np.array([cut.efficacy for cut in cuts])
-        merits = eval(os.environ["MERIT"])
+    # Columns at their bounds count for less in a cut's norm, since they can move only one way.
+    free = np.add.reduceat(normals * normals * ~point.is_tight[columns], starts)
+    merits = np.array([cut.efficacy for cut in cuts]) / (free + 1e-12) ** 0.25
+    merits /= np.sqrt(lengths + parameters.usual_cut)
     room, dense = parameters.round_entries + len(point.rows.value) // 2, np.zeros(point.n)
     is_open, failures = np.ones(len(cuts), bool), 0
     for i in np.argsort(-merits, kind="stable").tolist():
@@ -85,7 +80,12 @@ def chosen(
         context.watch.tick()
         cut, before = cuts[i], point.rounder.entries
         row = cut.derive()
-        context.work += 80 + 2 * (point.rounder.entries - before) + 0.004 * len(columns)
+        context.work += (
+            60
+            + 0.5 * (point.rounder.entries - before)
+            + 1.5 * len(cut.columns)
+            + 0.003 * len(columns)
+        )
         if row is None or point.measured(row) is None:
             if (failures := failures + 1) > most:
                 return

@@ -14,12 +14,13 @@ import highspy
 from ...problem import Contribution
 from ..context import Schedule
 from ..program import Program, WholeRow
-from ..proof.arguments import Halfspace
+from ..proof.arguments import Halfspace, leaves
 from ..relaxation.exact import Solved
 from ..relaxation.floats import FloatRelaxation
 from .aggregation import Aggregation
 from .gomory import Gomory
 from .implied import Implied
+from .links import HiddenLinks, hidden_links
 from .point import FractionalPoint
 from .pool import Pool, chosen
 from .protocol import Separator
@@ -39,6 +40,8 @@ class Separation:
         self._separators = [kind(relaxation.program) for kind in kinds]
         self._pool, self._turn = Pool(self.parameters.pool_size), 0
         self._ages: dict[int, int] = {}  # for each slack cut in the relaxation, in rounds
+        self._rests: dict[str, tuple[int, int]] = {}  # failures in a row, and the turn that is due
+        self._hidden = HiddenLinks.of([])
         self._schedule: Schedule | None = None
         self._room = 0  # for entries, in the tree
 
@@ -48,18 +51,27 @@ class Separation:
         """Ever tighter relaxations, each solved, until the gain stalls or this much work is done."""
         context, parameters = self.context, self.parameters
         estimates, until = [solved.estimate], context.work + work
+        if solved.candidates and work > 0:
+            with context.measuring("links") as record:
+                self._hidden = hidden_links(relaxation.program, context)
+                record.gain += len(self._hidden.rows)
         for _ in range(parameters.most_rounds):
             if not solved.candidates or solved.doubtful or context.work >= until:
                 break
             most = parameters.round_cuts + len(relaxation.program.rows) // 2
-            if not (cuts := self._cuts(self._point(relaxation), self._separators, most)):
+            point = self._point(relaxation)
+            due = [s for s in self._separators if self._rests.get(s.name, (0, 0))[1] <= self._turn]
+            resting = [s for s in self._separators if s not in due]
+            if not (cuts := self._cuts(point, due, most) or self._cuts(point, resting, most)):
                 break
             with context.measuring("root"):
                 tighter = self._changed(relaxation, cuts, parameters.cut_age)
                 again = tighter.solve()
             if again.reason is None:
                 break
+            before = context.work
             yield (relaxation := tighter), (solved := again)
+            until += context.work - before
             estimates.append(solved.estimate)
             if self._has_stalled(estimates, relaxation.reach()):
                 break
@@ -80,7 +92,7 @@ class Separation:
         point.longest = parameters.longest_tree_cut
         separators = [separator for separator in self._separators if separator.in_tree]
         if cuts := self._cuts(point, separators, parameters.tree_cuts_at_once):
-            relaxation = relaxation.extended(_with(program, program.rows, cuts))
+            relaxation = relaxation.extended(self._with(program, program.rows, cuts))
             self._room -= sum(len(row.form) + 10 for row in cuts)
         self._schedule.rest(began, succeeded=bool(cuts))
         return relaxation
@@ -96,7 +108,7 @@ class Separation:
 
     def _point(self, relaxation: FloatRelaxation) -> FractionalPoint:
         self._turn += 1
-        return FractionalPoint(relaxation, self._turn)
+        return FractionalPoint(relaxation, self._turn, self._hidden)
 
     def _cuts(
         self, point: FractionalPoint, separators: Sequence[Separator], most: int
@@ -110,6 +122,13 @@ class Separation:
             rows = dict(chosen(found, point, most))
         for place in rows:
             finders[place].gain += 1
+        for separator in separators:
+            record, (failures, _) = (
+                self.context.effort.parts[separator.name],
+                self._rests.get(separator.name, (0, 0)),
+            )
+            failures = 0 if any(finders[place] is record for place in rows) else failures + 1
+            self._rests[separator.name] = failures, self._turn + failures
         return [*rows.values()]
 
     def _changed(
@@ -126,16 +145,26 @@ class Separation:
                 self._ages[id(row)] = ages.get(id(row), 0) + 1
             rows.append(row)
             statuses.append(status)
-        changed = FloatRelaxation(_with(program, rows, added), self.context)
+        changed = FloatRelaxation(self._with(program, rows, added), self.context)
         start = highspy.HighsBasis()
         start.col_status, start.row_status = basis.col_status, statuses + [_BASIC] * len(added)
         start.valid, start.alien = True, False
         changed.resume(start)
         return changed
 
-
-def _with(program: Program, rows: Sequence[WholeRow], cuts: Sequence[WholeRow]) -> Program:
-    known = set(map(id, program.trunk))
-    lemmas = [cut.below for cut in cuts if isinstance(cut.below, Halfspace)]
-    trunk = [*program.trunk, *(lemma for lemma in lemmas if id(lemma) not in known)]
-    return replace(program, rows=[*rows, *cuts], trunk=trunk)
+    def _with(
+        self, program: Program, rows: Sequence[WholeRow], cuts: Sequence[WholeRow]
+    ) -> Program:
+        """The program with other rows, and in its trunk the lemmas of the cuts and of their links."""
+        known, trunk = set(map(id, program.trunk)), [*program.trunk]
+        hidden = {row.below for row in self._hidden.rows}
+        for lemma in (cut.below for cut in cuts):
+            assert isinstance(lemma, Halfspace)
+            if hidden and id(lemma) not in known and not callable(lemma.proof):
+                used = (premise for leaf, _ in leaves(lemma) for premise, _ in leaf.terms)
+                for link in used:
+                    if link in hidden and id(link) not in known and isinstance(link, Halfspace):
+                        known.add(id(link))
+                        trunk.append(link)
+            trunk += [lemma] * (id(lemma) not in known)
+        return replace(program, rows=[*rows, *cuts], trunk=trunk)
