@@ -10,17 +10,16 @@ from __future__ import annotations
 from ..limit import LONG
 from .forms import Batch, Entries, LinearForm, Number
 
-_SMALLEST_BATCH = 64
 _SHORT_FORM = 8
 
 
 class Fixed:
     """The columns that the facts in force have fixed."""
 
-    def __init__(self, columns: int) -> None:
+    def __init__(self, columns: int, smallest_batch: int = 64) -> None:
         self.batches: list[Batch] = []
         self.crossings: list[int] = []  #: the facts that pushed a fixed column's bounds apart
-        self._columns = columns
+        self._columns, self._smallest_batch = columns, smallest_batch
         self._fixed: list[tuple[int, int, Number]] = []  # the fact's position, column and value
         self._batched = 0
 
@@ -29,7 +28,7 @@ class Fixed:
         if value.numerator.bit_length() + value.denominator.bit_length() > LONG:
             return  # every form would keep a constant of that length
         self._fixed.append((position, j, value))
-        size = max(_SMALLEST_BATCH, (self._columns - self._batched) // 2)
+        size = max(self._smallest_batch, (self._columns - self._batched) // 2)
         if len(self._fixed) == self._batched + size:
             self.batches.append({j: value for _, j, value in self._fixed[self._batched :]})
             self._batched += size

@@ -17,14 +17,13 @@ from .proof import Proof
 _OPENING = re.compile(rb'"proof"[ \t\r\n]{0,99}:[ \t\r\n]{0,99}\[')
 #: A string of printable ASCII. Some writers of JSON escape < and >.
 _STEP = re.compile(rb'[ \t\r\n]*+("(?:[ !#-\[\]-~]++|\\u003[cCeE])*+")[ \t\r\n]*+,(?=[ \t\r\n]*+")')
-_LONGEST_STEP = 2**26
 
 
 class Sieve:
     """Passes on the bytes of a file, less the steps, which it keeps in `proof`."""
 
-    def __init__(self) -> None:
-        self.proof = Proof((), ())
+    def __init__(self, longest_step: int = 2**26) -> None:
+        self.proof, self._longest_step = Proof((), ()), longest_step
         #: The first step that is malformed. It matters only if the status calls for a proof.
         self.fault: InputError | None = None
         self._opened = self._taken = 0  # the array's line, and the line ends that were removed
@@ -41,7 +40,7 @@ class Sieve:
             self._opened = 1 + head.count(b"\n", 0, opening.end())
             yield head[: opening.end()]
             rest = self._take(bytes(head[opening.end() :]))
-            while len(rest) < _LONGEST_STEP and (chunk := next(chunks, None)):
+            while len(rest) < self._longest_step and (chunk := next(chunks, None)):
                 rest = self._take(rest + chunk)
             yield rest
         yield from chunks

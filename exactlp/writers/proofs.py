@@ -16,17 +16,19 @@ from ..building.implication import Implication
 from ..text.files import plain_suffix, write_whole
 
 _EXPORTS = {".vipr": "VIPR", ".lean": "Lean"}
-_HUGE = 50_000_000  #: digits in the vectors, from which a file is compact unless that is refused
 
 
-def save(certificate: Certificate, path: PathLike, *, compact: bool | None = None) -> None:
+def save(
+    certificate: Certificate, path: PathLike, *, compact: bool | None = None, huge: float = 50e6
+) -> None:
     """Write a certificate as JSON. It is written whole or not at all.
 
     Args:
         certificate: The certificate.
         path: The file. A name that ends in `.gz`, `.bz2` or `.xz` packs it.
         compact: True writes version 2 of the format, in which long numbers take less than half the
-            room, and False version 1. By default only a file of over 50 MB is compact.
+            room, and False version 1. By default only a huge file is compact.
+        huge: The digits in the vectors from which a file is huge.
 
     >>> import exactlp
     >>> result = exactlp.solve("examples/diet.lp")
@@ -38,7 +40,7 @@ def save(certificate: Certificate, path: PathLike, *, compact: bool | None = Non
         raise InputError(f"a {kind} file holds the model too; use Result.save", os.fspath(path))
     if compact is None:
         pairs = (pair for vector in certificate.vectors for pair in vector.pairs.values())
-        compact = sum(p.bit_length() + q.bit_length() for p, q in pairs) * log10(2) > _HUGE
+        compact = sum(p.bit_length() + q.bit_length() for p, q in pairs) * log10(2) > huge
     write_whole(path, certificate.chunks(compact=compact))
 
 

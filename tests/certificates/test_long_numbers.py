@@ -80,10 +80,8 @@ def test_a_file_is_compact_when_asked_or_huge(workdir, monkeypatch):
         return found
 
     assert (version(), version(compact=True)) == (1, 2) and sizes[2] < sizes[1] / 2
-    monkeypatch.setattr(proofs, "_HUGE", sizes[1] * 1.01)
-    assert version() == 1
-    monkeypatch.setattr(proofs, "_HUGE", sizes[1] * 0.99)
-    assert (version(), version(compact=False)) == (2, 1)
+    assert version(huge=sizes[1] * 1.01) == 1
+    assert (version(huge=sizes[1] * 0.99), version(huge=1, compact=False)) == (2, 1)
     with pytest.raises(InputError, match="only a JSON certificate can be compact"):
         proofs.save_proof(parse("min x"), certificate, "c.vipr", compact=True)
 

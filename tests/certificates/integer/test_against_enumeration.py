@@ -72,9 +72,8 @@ def test_proofs_for_a_neighbouring_model(model, rng, data):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_dropping_fixed_columns_changes_no_value(seed, monkeypatch):
+def test_dropping_fixed_columns_changes_no_value(seed):
     """A random walk through a tree that fixes, frees and crosses the bounds of a wider model."""
-    monkeypatch.setattr(shortcut, "_SMALLEST_BATCH", 2)
     rng, lp, names = random.Random(seed), ModelBuilder(), [f"x{j}" for j in range(12)]
     for name in names:
         low = rng.randint(-2, 2)
@@ -83,6 +82,9 @@ def test_dropping_fixed_columns_changes_no_value(seed, monkeypatch):
         lp.row(f"r{i}", {name: fraction(rng.randint(1, 9)) / 4 for name in names}, -7, 11)
     model = lp.build()
     tree, facts, waiting, dropped = Tree(model), [], [], 0
+    tree.scope.fixed = shortcut.Fixed(len(names), smallest_batch=2)
+    for j in (j for j, low in enumerate(model.lower) if low == model.upper[j]):
+        tree.scope.fixed.add(-1, j, int(model.lower[j]))
     goal = {j: fraction(cost) for j, cost in enumerate(model.costs)}
     second = reference_model(model)
     for _ in range(200):

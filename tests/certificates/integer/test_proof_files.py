@@ -26,7 +26,6 @@ from certificates import (
     textfile,
 )
 from certificates.integer import Leaf, Lemma, Proof, Split, sieve
-from certificates.integer import proof as store
 from certificates.integer.steps import line, step_of
 
 MODEL = "min x\nst\n odd: 2 x - 2 y = 1\nbounds\n x free\n y free\ngeneral\n x y\n"
@@ -84,13 +83,24 @@ OTHERS = {
 }
 
 
+def sifted(path, chunk, **options):
+    """The steps that the sieve takes from pieces of this size, and those that it leaves."""
+    taken = sieve.Sieve(**options)
+
+    def in_pieces(chunks):
+        data = b"".join(chunks)
+        return taken(data[start : start + chunk] for start in range(0, len(data), chunk))
+
+    left = json.loads(textfile.read_text(path, in_pieces).text, parse_int=str)["proof"]
+    return list(taken.proof.lines()), left
+
+
 @pytest.mark.parametrize("chunk", [1, 7, 2**20])
 @pytest.mark.parametrize("layout", [*STREAMED, *OTHERS])
-def test_every_layout_reads_the_same(loaded, monkeypatch, tmp_path, layout, chunk):
-    monkeypatch.setattr(textfile, "_CHUNK", chunk)
+def test_every_layout_reads_the_same(loaded, tmp_path, layout, chunk):
     assert loaded({**STREAMED, **OTHERS}[layout]) == MADE
-    textfile.read_text(tmp_path / "proof.json", taken := sieve.Sieve())
-    assert len(taken.proof) == (2 if layout in STREAMED else 0)
+    taken, left = sifted(tmp_path / "proof.json", chunk)
+    assert (taken + left, len(taken)) == (DATA["proof"], 2 if layout in STREAMED else 0)
 
 
 def test_standard_input(monkeypatch):
@@ -98,10 +108,10 @@ def test_standard_input(monkeypatch):
     assert load("-") == MADE
 
 
-def test_a_step_too_long_for_the_sieve_is_still_read(loaded, monkeypatch):
-    monkeypatch.setattr(textfile, "_CHUNK", 5)
-    monkeypatch.setattr(sieve, "_LONGEST_STEP", 30)
+def test_a_step_too_long_for_the_sieve_is_still_read(loaded, tmp_path):
     assert loaded(TEXT) == MADE
+    taken, left = sifted(tmp_path / "proof.json", 5, longest_step=10)
+    assert (taken + left, len(left) > 1) == (DATA["proof"], True)
 
 
 def test_another_status_ignores_the_proof(loaded):
@@ -181,15 +191,17 @@ def test_a_proof_holds_only_whole_numbers():
             Proof([], [], [step])
 
 
-def test_a_proof_that_spills_is_the_same_proof(monkeypatch):
-    steps = [Split({0: k}, -k) for k in range(100)]
+LONG = 10**30_000  # a hundred steps with it do not fit in one block
+
+
+def test_a_proof_that_spills_is_the_same_proof():
+    steps = [Split({0: k}, -k * LONG) for k in range(100)]
     small = Proof("x", [], steps)
-    monkeypatch.setattr(store, "_BLOCK", 200)
     large = Proof("x", [], steps[:50])
     assert next(iter(large)) == steps[0]  # reading moves the file's position
     for step in steps[50:]:
         large.add(step)
-    assert len(large._ends) > len(small._ends) == 1
+    assert len(large._ends) > 2
     assert list(zip(large, large, strict=True)) == list(zip(steps, steps, strict=True))
     assert small == large == pickle.loads(pickle.dumps(large)) == copy.deepcopy(large)
     assert list(copy.copy(large)) == steps and repr(large) == "<Proof of 100 steps>"
@@ -199,9 +211,9 @@ def test_a_proof_that_spills_is_the_same_proof(monkeypatch):
 
 
 def test_without_a_temporary_file_the_steps_stay_in_memory(monkeypatch, tmp_path):
-    monkeypatch.setattr(store, "_BLOCK", 1)
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
-    assert list(Proof([], [], STEPS)) == list(STEPS)
+    steps = [Split({0: k}, LONG) for k in range(100)]
+    assert list(Proof([], [], steps)) == steps
 
 
 def test_steps_for_a_model_that_lacks_a_name():
@@ -215,10 +227,8 @@ def test_a_deep_tree_needs_no_recursion(loaded):
     assert check(parse(MODEL), loaded(text)).tree == (5001, 5000, 0, 5000)
 
 
-def test_memory_does_not_grow_with_the_size_of_a_tree(monkeypatch, tmp_path):
-    monkeypatch.setattr(store, "_BLOCK", 2**12)
-    monkeypatch.setattr(textfile, "_CHUNK", 2**12)
-    path, model, zeros = tmp_path / "bushy.json", parse(MODEL), "0" * 300
+def test_memory_does_not_grow_with_the_size_of_a_tree(tmp_path):
+    path, model, zeros = tmp_path / "bushy.json", parse(MODEL), "0" * 10_000
     steps = [step.replace(" 0:", f" 0:{zeros}").replace(f"{zeros}-", "-") for step in DATA["proof"]]
     for _ in range(10):
         steps = [DATA["proof"][0], *steps, *steps]
