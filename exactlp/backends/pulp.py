@@ -83,8 +83,9 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
         if modern:
             status, bound = code or pulp.LpSolveStatus.TimeLimit, result.floats.bound
             return self.buildStats(lp, status, found, start=started, best_bound=bound)
-        # A stopped run is "Not Solved". If it has a point, `sol_status` is "Solution Found".
-        lp.assignStatus(code or 0, code or 2 * int(found))
+        # As PuLP 3's own solvers do, a stopped run with a point says "Optimal" in `status`, and
+        # only "Solution Found" in `sol_status`.
+        lp.assignStatus(code or int(found), code or 2 * int(found))
         return lp.status
 
     def actualResolve(self, lp: Any, **options: Any) -> Any:  # noqa: N802
