@@ -20,7 +20,7 @@ from .branching import Pseudocosts
 from .context import Context
 from .deadline import Deadline
 from .lattice_search import LatticeSearch
-from .presolve import Refuted, implied_integers, excluding, presolved
+from .presolve import Refuted, excluding, implied_integers, presolved
 from .program import Program
 from .relaxation.exact import Bound, Relaxation, Solved, Stated
 from .tree import SearchTree, TreeNode

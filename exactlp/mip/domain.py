@@ -1,9 +1,9 @@
 """The bounds of a program's columns, with a trail of how each came about.
 
 A *literal* is x_j (numbered 2j) or -x_j (2j + 1), so every bound is a least value of a literal. One
-side of a row is then Σ w_k v_k ≤ cap with w > 0. Its `room` is how far its least activity lies below
-the cap. With negative room there is no point. Otherwise no literal can rise by more than room/w_k,
-which is a new bound, and for an integer column is rounded.
+side of a row is then Σ w_k v_k ≤ cap with w > 0. Its `room` is how far its least activity lies
+below the cap. With negative room there is no point. Otherwise no literal can rise by more than
+room/w_k, which is a new bound, and for an integer column is rounded.
 
 Each change goes on the trail with the side that caused it, as in Achterberg's "Constraint integer
 programming" (2007). Nothing is proved until an argument is asked for, and then only what it needs.
@@ -47,7 +47,7 @@ class Change(NamedTuple):
     side: int  #: that caused it, or -1 for an assumption
     is_forced: bool  #: whether that side had no room
     previous: int  #: the position of the literal's change before this one, or -1
-    count: int  #: of the literal's changes on the trail
+    changes: int  #: of the literal's changes on the trail
 
 
 class Domain:
@@ -84,7 +84,8 @@ class Domain:
 
     def add(self, form: WholeForm, sign: int, side: Number, premise: Premise) -> None:
         """Take sign × form·x ≥ side as a further side."""
-        c, room, endless, terms = len(self.premises), -side, 0, []
+        c, room, endless = len(self.premises), -side, 0
+        terms: list[tuple[Number | float, int, int]] = []
         bounds, spans, sides_of = self.bounds, self._spans, self.sides_of
         for j, a in form.items():
             k, w = (2 * j + 1, sign * a) if sign * a > 0 else (2 * j, -sign * a)
@@ -107,7 +108,7 @@ class Domain:
     def assume(self, literal: int, value: Number, side: int = -1, is_forced: bool = False) -> None:
         """Raise a literal's least value."""
         old, previous = self.bounds[literal], self._latest[literal]
-        count = 1 if previous < 0 else self.trail[previous].count + 1
+        count = 1 if previous < 0 else self.trail[previous].changes + 1
         self.bounds[literal], self._latest[literal] = value, len(self.trail)
         self.trail.append(Change(literal, value, old, side, is_forced, previous, count))
         rooms, widest, queued, sides = (
@@ -177,7 +178,7 @@ class Domain:
         if old is not None and value <= old:
             return
         if not is_forced and len(self._terms[c]) > 1:
-            if previous >= 0 and self.trail[previous].count >= parameters.most_changes:
+            if previous >= 0 and self.trail[previous].changes >= parameters.most_changes:
                 return
             if not is_integer:
                 self.context.work += 2
@@ -193,7 +194,7 @@ class Domain:
     def _is_worthwhile(self, k: int, old: Number | None, value: Number) -> bool:
         if old is None:
             return True
-        span = abs(old) + 1 if (least := self.bounds[k]) is None else -old - least
+        span = max(old, -old) + 1 if (least := self.bounds[k]) is None else -old - least
         return bool((value - old) * self.context.parameters.finest_tightening >= span)
 
     def commit(self) -> None:

@@ -49,7 +49,7 @@ class Implications:
         return lemma
 
     def row(self, literal: int, k: int, if_true: Number, if_false: Number) -> WholeRow:
-        """The row that gives the literal k one of two least values, as a binary's literal decides."""
+        """The row that gives literal k one of two least values, as a binary's literal decides."""
         q = int(if_true.denominator * if_false.denominator)
         at_0, at_1 = (if_true, if_false) if literal % 2 else (if_false, if_true)
         form = {k >> 1: -q if k % 2 else q, literal >> 1: int(q * (at_0 - at_1))}

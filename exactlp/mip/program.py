@@ -66,7 +66,7 @@ class Program:
     fixed: dict[int, Number]  #: the values of the model's other columns
     trunk: list[Halfspace | Exclusion]
     eliminated: list[Elimination] = field(default_factory=list)
-    #: What substitution has taken out of the objective's form, bounded by what it added to `offset`.
+    #: What substitution has taken out of the objective's form, ≥ what it added to `offset`.
     cost_lemma: Halfspace | None = None
 
     @classmethod
@@ -75,7 +75,7 @@ class Program:
         n = len(model.columns)
         rows = [_whole_row(model, i) for i in range(len(model.row_names))]
         integer = [j in model.integers for j in range(n)]
-        lower, upper = [*map(short, model.lower)], [*map(short, model.upper)]
+        lower, upper = ([short(s) for s in sides] for sides in (model.lower, model.upper))
         return cls(objective, [*range(n)], integer, lower, upper, objective.form, 0, rows, {}, [])
 
     @property
@@ -142,7 +142,7 @@ class Program:
         return Combination(weight, [*self.terms(multipliers), *lemmas])
 
     def in_model(self, values: Mapping[int, Number]) -> dict[int, Number]:
-        """Values of these columns and of those that are gone, by the model's numbers, without zeros."""
+        """The nonzero values of these columns and of those that are gone, by model column."""
         columns = self.columns
         point = self.fixed | {columns[j]: value for j, value in values.items() if value}
         for column, pivot, rest, side in reversed(self.eliminated):

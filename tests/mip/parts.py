@@ -45,6 +45,23 @@ def searched(model, **parameters):
     return result
 
 
+def logical(rng, flows=0):
+    """Short rows that propagate, on eight small integers and some bounded continuous columns."""
+    names = [f"x{j}" for j in range(8 + flows)]
+    tops = [rng.choice([1, 1, 1, 2]) for _ in range(8)] + [rng.randint(1, 9) for _ in range(flows)]
+    point, rows = [rng.randint(0, top) for top in tops], []
+    for _ in range(rng.randint(4, 11)):
+        some = rng.sample(range(len(names)), rng.randint(2, 4))
+        form = {j: rng.choice([1, 1, -1, -1, 2, -2, 3, -5]) for j in some}
+        side = sum(a * point[j] for j, a in form.items()) + rng.choice([0] * 6 + [1, 1, -1])
+        total = " ".join(f"{a:+} {names[j]}" for j, a in form.items())
+        rows.append(f"{total} {rng.choice(['<='] * 5 + ['='])} {side}")
+    costs = " ".join(f"{rng.randint(-9, 9):+} {name}" for name in names)
+    bounds = [f"{name} <= {top}" for name, top in zip(names, tops, strict=True)]
+    lines = f"min {costs}", "st", *rows, "bounds", *bounds, "general", *names[:8]
+    return exactlp.parse("\n".join(lines))
+
+
 def program_of(model):
     model = lp(model)
     return Program.of(model, Objective.of(model))

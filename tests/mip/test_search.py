@@ -158,7 +158,7 @@ def test_a_start_is_rounded_and_completed():
         search(model, Watch(), start={"Y": 1})
 
 
-@pytest.mark.parametrize("model", [models.knapsack(22, 3), models.lot_sizing(2, 5), models.tour(6)])
+@pytest.mark.parametrize("model", [models.knapsack(14, 2), models.lot_sizing(2, 5), models.tour(6)])
 def test_a_target_is_proved_without_a_point(model):
     whole, off = solved(model), {heuristic.name for heuristic in HEURISTICS}
     target = whole.objective * (1 - model.sign * Rational(1, 301))

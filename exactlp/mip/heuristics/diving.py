@@ -2,7 +2,8 @@
 
 A dive goes straight down, with a relaxation of its own, and proves nothing. Columns are rounded
 toward the best point if there is one (Danna, Rothberg and Le Pape, 2005), and up rather than down
-otherwise, since that decides more. A step that leaves no point is taken back and turned round, once.
+otherwise, since that decides more. A step that leaves no point is taken back and turned round,
+once.
 """
 
 from __future__ import annotations

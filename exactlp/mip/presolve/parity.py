@@ -1,8 +1,8 @@
 """Equations in integer columns, read modulo 2.
 
 Gaussian elimination finds the sums of them in which at most one column has an odd coefficient. Such
-a sum is x + 2P = b, so a bound of x that has not the parity of b moves by one. With no such x and an
-odd b there is no point. That settles puzzles and codes whose relaxations say next to nothing.
+a sum is x + 2P = b, so a bound of x that has not the parity of b moves by one. With no such x and
+an odd b there is no point. That settles puzzles and codes whose relaxations say next to nothing.
 """
 
 from __future__ import annotations

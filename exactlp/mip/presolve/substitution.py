@@ -6,7 +6,8 @@ integer columns alone if the column was an *implied integer*, and is then rounde
 Each changed side is a lemma, so the proof is still about the model's own rows.
 
 A column goes if it is one of two in its equation, if it is in no other row, or if its bounds are
-implied and the rows hardly grow. An integer column goes only if it is ± another plus a whole number.
+implied and the rows hardly grow. An integer column goes only if it is ± another plus a whole
+number.
 """
 
 from __future__ import annotations
@@ -182,7 +183,7 @@ class _Substitution:
         below: list[tuple[Premise, int]],
         above: list[tuple[Premise, int]],
     ) -> WholeRow:
-        """A row in lowest whole terms, with a lemma for each side from the terms that add up to it."""
+        """A row in lowest whole terms. Each side gets a lemma, from the terms that add up to it."""
         sides = [side for side in (lower, upper) if side is not None]
         times = lcm(*(int(side.denominator) for side in sides))
         common = gcd(*(times * a for a in form.values()), *(int(times * s) for s in sides)) or 1
@@ -201,7 +202,7 @@ class _Substitution:
 def _sides_of_rest(
     program: Program, equation: WholeRow, j: int
 ) -> tuple[Number | None, Number | None]:
-    """What a column's bounds say of the rest of its equation, beyond what the rest's own bounds do."""
+    """What a column's bounds say of the rest of its equation, if the rest's own bounds do not."""
     pivot, side = equation.form[j], equation.lower or 0
     rest = {k: a for k, a in equation.form.items() if k != j}
     sides: list[Number | None] = []

@@ -1,13 +1,14 @@
 """Choosing how to round many sums of rows at once, in floats (Marchand and Wolsey, 2001).
 
-A sum of rows is an equation, and is read as Σ a_k z_k ≥ 0. Each variable is measured from its nearer
-bound. For a continuous column that may be a variable bound such as x ≤ 40 y, which brings the
-integer y into the sum and makes the rounding a flow cover. Where both bounds are tight, the one is
-taken that lets the column drop out of the cut.
+A sum of rows is an equation, and is read as Σ a_k z_k ≥ 0. Each variable is measured from its
+nearer bound. For a continuous column that may be a variable bound such as x ≤ 40 y, which brings
+the integer y into the sum and makes the rounding a flow cover. Where both bounds are tight, the one
+is taken that lets the column drop out of the cut.
 
-That gives Σ a_k t_k ≥ b with t ≥ 0. What is left to choose is the divisor, and which integer columns
-to *complement*, that is to measure from their farther bound. A choice is scored by the variables that
-are off their bounds alone, since they are few. `rounding.py` then derives the cut exactly.
+That gives Σ a_k t_k ≥ b with t ≥ 0. What is left to choose is the divisor, and which integer
+columns to *complement*, that is to measure from their farther bound. A choice is scored by the
+variables that are off their bounds alone, since they are few. `rounding.py` then derives the cut
+exactly.
 """
 
 from __future__ import annotations
@@ -92,7 +93,11 @@ def rounding_cuts(
     off = (live & ((np.abs(t) > 1e-6) | point.is_fractional[k])).nonzero()[0]
     spans = np.where(point.spans[k[off]] < inf, point.spans[k[off]], 0)
     support = _Sums(
-        owner[off], a[off], t[off], spans, *(np.bincount(owner, v, count) for v in continuous)
+        owner[off],
+        a[off],
+        t[off],
+        spans,
+        *(np.bincount(owner, v, count).astype(float) for v in continuous),
     )
     context.work += 1500 + 0.1 * len(owner) + 0.8 * len(off)
     if not len(off):
@@ -163,7 +168,7 @@ def _substituted(point: FractionalPoint, sums: Vectors) -> tuple[Vectors, Vector
 def _chosen(
     sums: _Sums, owner: Indices, divisors: Floats, most_flips: int
 ) -> tuple[Indices, Indices, Indices]:
-    """For each sum which of its divisors to take and how often to halve it; and what to complement."""
+    """Which divisor each sum takes, how often that is halved, and what to complement."""
     count = len(sums.rest)
     depth, by, halvings = np.full(count, -inf), np.zeros(count, int), np.zeros(count, int)
     flips = np.zeros(len(sums.a), bool)

@@ -1,10 +1,10 @@
 """Cuts from what the value of a binary implies.
 
-If y = 1 lifts the least value of x from l to l', then x ≥ l + (l' - l) y. That is an *implied bound*.
-If x is a binary too, the two literals exclude each other, and are grown into a *clique*: of literals
-that exclude each other in pairs, at most one is true. A clique is grown greedily, the heaviest
-candidate first (Padberg, "On the facial structure of set packing polyhedra", 1973). Its proof takes
-the literals in turn: if one is true, the later ones are false.
+If y = 1 lifts the least value of x from l to l', then x ≥ l + (l' - l) y. That is an *implied
+bound*. If x is a binary too, the two literals exclude each other, and are grown into a *clique*: of
+literals that exclude each other in pairs, at most one is true. A clique is grown greedily, the
+heaviest candidate first (Padberg, "On the facial structure of set packing polyhedra", 1973). Its
+proof takes the literals in turn: if one is true, the later ones are false.
 """
 
 from __future__ import annotations

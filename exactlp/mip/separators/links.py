@@ -60,7 +60,7 @@ def hidden_links(program: Program, context: Context) -> HiddenLinks:
     until = context.work + context.parameters.probing_work / 2
     for literal, flows in literals.items():
         context.watch.tick()
-        for k, value in (context.work < until and implications.of(literal) or {}).items():
+        for k, value in ((context.work < until and implications.of(literal)) or {}).items():
             is_new = k >> 1 in flows and frozenset((k >> 1, literal >> 1)) not in stated
             if is_new and domain.bounds[k] is not None:
                 found.setdefault(k, []).append((value, literal))

@@ -21,7 +21,7 @@ from .aggregation import Aggregation
 from .gomory import Gomory
 from .implied import Implied
 from .links import HiddenLinks, hidden_links
-from .point import FractionalPoint
+from .point import Cut, FractionalPoint
 from .pool import Pool, chosen
 from .protocol import Separator
 from .zero_half import ZeroHalf
@@ -48,7 +48,7 @@ class Separation:
     def rounds(
         self, relaxation: FloatRelaxation, solved: Solved, work: float
     ) -> Iterator[tuple[FloatRelaxation, Solved]]:
-        """Ever tighter relaxations, each solved, until the gain stalls or this much work is done."""
+        """Ever tighter relaxations, each solved, until the gain stalls or the work is used up."""
         context, parameters = self.context, self.parameters
         estimates, until = [solved.estimate], context.work + work
         if solved.candidates and work > 0:
@@ -113,7 +113,7 @@ class Separation:
     def _cuts(
         self, point: FractionalPoint, separators: Sequence[Separator], most: int
     ) -> list[WholeRow]:
-        found, finders = [], list[Contribution]()
+        found, finders = list[Cut](), list[Contribution]()
         for name, cuts in ("pool", self._pool.cuts), *((s.name, s.cuts) for s in separators):
             with self.context.measuring(name) as record:
                 found += cuts(point)
@@ -155,7 +155,7 @@ class Separation:
     def _with(
         self, program: Program, rows: Sequence[WholeRow], cuts: Sequence[WholeRow]
     ) -> Program:
-        """The program with other rows, and in its trunk the lemmas of the cuts and of their links."""
+        """The program with other rows, and with the lemmas of the cuts and of their links."""
         known, trunk = set(map(id, program.trunk)), [*program.trunk]
         hidden = {row.below for row in self._hidden.rows}
         for lemma in (cut.below for cut in cuts):

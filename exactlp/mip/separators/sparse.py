@@ -53,12 +53,12 @@ def merged(*parts: Vectors) -> Vectors:
     if keys.max(initial=0) < 6 * len(keys):
         sums, sizes = np.bincount(keys, value), np.bincount(keys, np.abs(value))
         keys = (np.abs(sums) > _CANCELLED * sizes).nonzero()[0]
-        return Vectors(*np.divmod(keys, width), sums[keys].astype(float))
+        return Vectors(keys // width, keys % width, np.asarray(sums[keys], float))
     order = np.argsort(keys, kind="stable")
     firsts, value = leaders(keys[order]).nonzero()[0], value[order]
-    sums, sizes = np.add.reduceat(value, firsts), np.add.reduceat(np.abs(value), firsts)
-    kept = np.abs(sums) > _CANCELLED * sizes
-    return Vectors(owner[order[firsts[kept]]], place[order[firsts[kept]]], sums[kept])
+    totals, sizes = np.add.reduceat(value, firsts), np.add.reduceat(np.abs(value), firsts)
+    kept = np.abs(totals) > _CANCELLED * sizes
+    return Vectors(owner[order[firsts[kept]]], place[order[firsts[kept]]], totals[kept])
 
 
 def leaders(keys: Indices) -> Indices:

@@ -2,8 +2,8 @@
 
 With each variable measured from its nearer bound, such a sum is Σ a t = b in whole numbers. If b is
 odd, the variables with an odd coefficient add up to at least 1. So the sum is sought in which those
-are nearest to their bounds, by Gaussian elimination modulo 2 that removes the farthest first (Koster,
-Zymolka and Kutschka, "Algorithms to separate {0, 1/2}-Chvátal-Gomory cuts", 2009).
+are nearest to their bounds, by Gaussian elimination modulo 2 that removes the farthest first
+(Koster, Zymolka and Kutschka, "Algorithms to separate {0, 1/2}-Chvátal-Gomory cuts", 2009).
 """
 
 from __future__ import annotations
@@ -43,8 +43,8 @@ class ZeroHalf:
         odd = a % 2 == 1
         violations = 1 - np.bincount(owner, np.where(odd, point.distances[k], 0), len(found))
         normals = Vectors(owner, k, np.where(point.is_upper[k], -1.0, 1.0)).where(odd)
-        for i, *cut in on_columns(point, normals, violations):
-            yield Cut(*cut, partial(_derived, point, found[i]))
+        for i, efficacy, columns, normal in on_columns(point, normals, violations.astype(float)):
+            yield Cut(efficacy, columns, normal, partial(_derived, point, found[i]))
 
 
 def _derived(point: FractionalPoint, rows: list[int]) -> WholeRow | None:
