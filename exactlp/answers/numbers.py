@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress, repeat
+from operator import mul
+from typing import Any
 
-from certificates import InputError, Model, terms
+from certificates import InputError, Model, limit, terms
 from certificates.errors import quoted
 from certificates.rational import ONE, ZERO, Rational
 from certificates.terms import Terms
@@ -14,8 +19,13 @@ from certificates.terms import Terms
 from ..building.conversion import Floats, rational
 from .answer import Entry, Listing
 from .matching import rewriting
-from .matching.entries import Match
+from .matching.entries import Match, values_at
 from .precision import EXACT, Precision
+
+#: A decimal as programs print it, which `Rational` reads by itself.
+_PLAIN = re.compile(r"-?[0-9]{1,40}(?:\.[0-9]{1,40})?(?:e[-+][0-9]{2})?")
+_ABSENT = type("Absent", (), {})()
+_PLAIN_SIZE = 100  # beyond the length and the exponent of any such
 
 
 @dataclass(frozen=True)
@@ -40,7 +50,10 @@ class GivenVector:
     @cached_property
     def objective(self) -> Rational:
         """The value of a point."""
-        return self.model.constant + terms.cost(self.model, self.product)
+        model = self.model
+        costs = filter(None, model.costs)
+        names = compress(model.column_names, model.costs)
+        return sum(map(mul, costs, map(self.values.get, names, repeat(ZERO))), model.constant)
 
     def radius(self, k: int) -> Rational:
         """The most by which printing can have changed value k."""
@@ -77,35 +90,45 @@ def is_zero(entry: Entry) -> bool:
 
 
 def _read(
-    names: Sequence[str], entries: Mapping[int, Entry], file: str | None, floats: Floats
-) -> tuple[list[Rational], Mapping[str, Rational]]:
-    """The values, and those that came as text by their text."""
+    names: Sequence[str],
+    entries: Mapping[int, Entry],
+    file: str | None,
+    floats: Floats,
+    integers: Collection[int] = (),
+) -> tuple[list[Rational], Collection[object]]:
+    """The values, and the texts among them. Each of the `integers` may be true or false."""
+    given = values_at(entries, len(names), _ABSENT)
+    for j in integers:
+        if type(given[j]).__name__ in ("bool", "bool_"):  # such as `x > 0.5` gives
+            given[j] = int(bool(given[j]))
+    kinds = set(map(type, given)) - {type(_ABSENT)}
+    with suppress(InputError):
+        # Few numbers make up most of a large answer. Those of two kinds may be equal, yet differ.
+        if len(kinds) == 1 and kinds <= {str, float, int}:
+            known: dict[Any, Rational] = dict.fromkeys(given, ZERO)
+            quick = kinds == {str} and floats != "simplest"
+            quick &= min(limit.current("digits"), limit.current("exponent")) >= _PLAIN_SIZE
+            for key in known:
+                if key is not _ABSENT:
+                    plain = quick and _PLAIN.fullmatch(key)
+                    known[key] = Rational(key) if plain else rational(key, floats)
+            return list(map(known.__getitem__, given)), known if kinds == {str} else ()
     values = [ZERO] * len(names)
-    known: dict[str, Rational] = {}  # few texts make up most of a large answer
     for k, entry in entries.items():
-        text = entry.value if isinstance(entry.value, str) else None
-        if text is None or (value := known.get(text)) is None:
-            value = number_in(entry, f"the value of {quoted(names[k])}", file, floats)
-            if text is not None:
-                known[text] = value
-        values[k] = value
-    return values, known
+        what = f"the value of {quoted(names[k])}"
+        values[k] = number_in(Entry(None, given[k], entry.line), what, file, floats)
+    return values, {text for text in given if isinstance(text, str)}
 
 
 def of_columns(
     model: Model, listing: Listing, found: Match, file: str | None, floats: Floats, *, ray: bool
 ) -> GivenVector:
     """A point or a ray. A column that only the model's file has gets the value that it must."""
-    truths = {  # such as `x > 0.5` gives
-        j: entry._replace(value=int(bool(entry.value)))
-        for j, entry in found.entries.items()
-        if j in model.integers and type(entry.value).__name__ in ("bool", "bool_")
-    }
-    values, texts = _read(model.column_names, found.entries | truths, file, floats)
+    values, texts = _read(model.column_names, found.entries, file, floats, model.integers)
     precision = listing.precision or Precision.shown_by(texts)
     named = dict(zip(model.column_names, values, strict=True))
     point = GivenVector(model, named, None, found.entries, precision)
-    return point if ray else _with_added(point)
+    return point if ray or len(found.entries) == len(values) else _with_added(point)
 
 
 def _with_added(point: GivenVector) -> GivenVector:
@@ -131,18 +154,20 @@ def of_rows(
 ) -> GivenVector:
     """Multipliers, each times `sign`. That of a ranged row goes to the half that it points at."""
     values, texts = _read(model.row_names, found.entries, file, floats)
-    seconds, _ = _read(model.row_names, found.halves, file, floats)
-    printed = dict(found.entries)
+    seconds = _read(model.row_names, found.halves, file, floats)[0] if found.halves else []
+    printed = dict(found.entries) if found.halves or found.joined else {}
     for i, entry in found.halves.items():
         printed[i] = entry if abs(seconds[i]) > abs(values[i]) else printed[i]
         values[i] += seconds[i]
     values = values if sign == 1 else [-value for value in values]
     for i, j in rewriting.constant_rows(model).items():
-        values[i] = values[i] if i in printed else model.costs[j]
+        values[i] = values[i] if i in found.entries else model.costs[j]
     for i, pair in found.joined.items():
         half = pair.lower if model.sign * values[i] > 0 else pair.upper
         if half != i and i in printed:
             values[half], values[i], printed[half] = values[i], ZERO, printed.pop(i)
     named = dict(zip(model.row_names, values, strict=True))
     precision = listing.precision or Precision.shown_by(texts)
-    return GivenVector(model, named, model.costs, printed, precision, Rational(sign))
+    return GivenVector(
+        model, named, model.costs, printed or found.entries, precision, Rational(sign)
+    )

@@ -10,7 +10,7 @@ from certificates.rational import ZERO
 from ..problem import Place
 from .answer import Statuses
 from .matching import rewriting
-from .matching.entries import match
+from .matching.entries import match, values_at
 from .numbers import GivenVector
 
 
@@ -21,11 +21,7 @@ def places_of(
     n, m = len(model.column_names), len(model.row_names)
     columns = match(model, "column", basis.columns, file, lambda entry: entry.value != "basic")
     rows = match(model, "row", basis.rows, file, lambda entry: entry.value == "basic")
-    places: list[object] = [*["lower"] * n, *["basic"] * m]
-    for j, entry in columns.entries.items():
-        places[j] = entry.value
-    for i, entry in rows.entries.items():
-        places[n + i] = entry.value
+    places = values_at(columns.entries, n, "lower") + values_at(rows.entries, m, "basic")
     for i, entry in rows.halves.items():
         places[n + i] = "basic" if places[n + i] == entry.value == "basic" else "tight"
     for i, entry in columns.ranges.items():  # a column added for a range is that row's logical
@@ -51,6 +47,8 @@ def places_of(
         else:
             rises = (places[n + i] == "upper") == (model.columns[j][i] < 0)
             places[j] = "upper" if rises else "lower"
+    if "tight" not in places:
+        return cast(list[Place], places), []
     unsided = [i for i in range(m) if places[n + i] == "tight" and rewriting.is_ranged(model, i)]
     return [cast(Place, "lower" if place == "tight" else place) for place in places], unsided
 

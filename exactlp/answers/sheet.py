@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from array import array
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
-from itertools import pairwise, repeat
-from operator import itemgetter
+from itertools import compress, count, pairwise
 from typing import NamedTuple
 
 from certificates import InputError
@@ -15,6 +16,7 @@ from certificates.model import Sense
 from certificates.textfile import TextFile
 
 from .answer import Entry
+from .columnar import Columnar, field_in
 
 
 class TextLine(NamedTuple):
@@ -24,8 +26,21 @@ class TextLine(NamedTuple):
     text: str
 
 
-# Three times as fast as the classes' own constructors, and a file may have a million lines.
-_new = tuple.__new__
+def matching(
+    lines: Sequence[TextLine], pattern: str, *, whole: bool = True
+) -> Iterator[tuple[int, re.Match[str]]]:
+    """The position and the match of each line that is so, or that begins so if not `whole`.
+
+    Letter case and the width of blanks do not count.
+    """
+    exact = re.compile(pattern.replace(" ", r"\s+"), re.IGNORECASE)
+    texts = field_in(lines, 1)
+    # One search through all lines is far quicker than one in each. It may run past a line's end.
+    joined, k, last = "\n".join(["", *texts]), 0, 0
+    for start in re.finditer(rf"\n(?={exact.pattern})", joined, re.IGNORECASE | re.MULTILINE):
+        k, last = k + joined.count("\n", last, start.start()), start.start()
+        if match := (exact.fullmatch if whole else exact.match)(texts[k]):
+            yield k, match
 
 
 class Sheet:
@@ -33,14 +48,13 @@ class Sheet:
 
     def __init__(self, file: TextFile) -> None:
         self.file, self.name = file, file.name
-        numbered = enumerate(map(str.strip, file.text.split("\n")), 1)
-        self.lines: list[TextLine] = list(
-            map(_new, repeat(TextLine), filter(itemgetter(1), numbered))
-        )
+        texts = list(map(str.strip, file.text.split("\n")))
+        numbers = array("q", compress(count(1), texts))
+        self.lines: Sequence[TextLine] = Columnar(TextLine, numbers, list(filter(None, texts)))
 
     def error(self, cause: str, line: TextLine) -> InputError:
         """The error for a fault on a line. On the last one, the likely cause is a cut."""
-        if line is self.lines[-1] and "cut short" not in cause:
+        if line.number == self.lines[-1].number and "cut short" not in cause:
             cause += "; the file may be cut short"
         return InputError(cause, self.name, line.number, line.text)
 
@@ -50,8 +64,8 @@ class Sheet:
 
     def find(self, pattern: str) -> tuple[TextLine, re.Match[str]] | None:
         """The first line that begins so, in any letter case and with any blanks."""
-        match = _compiled(pattern).match
-        return next(((line, m) for line in self.lines if (m := match(line.text))), None)
+        found = matching(self.lines, pattern, whole=False)
+        return next(((self.lines[k], match) for k, match in found), None)
 
     def require(self, pattern: str, what: str) -> tuple[TextLine, re.Match[str]]:
         """As `find`, for a line that every whole file has."""
@@ -76,12 +90,13 @@ class Sheet:
         for at in sorted(m.start() for pattern in patterns for m in re.finditer(pattern, text)):
             number, last = number + text.count("\n", last, at), at
             numbers.add(number)
-        return [line for line in self.lines if line.number in numbers]
+        own = field_in(self.lines, 0)
+        places = ((bisect_left(own, number), number) for number in sorted(numbers))
+        return [self.lines[k] for k, number in places if k < len(own) and own[k] == number]
 
     def from_last(self, pattern: str) -> tuple[Sheet, int]:
         """The file from the last line that begins so, and the number of such lines before it."""
-        match = _compiled(pattern).match
-        starts = [k for k, line in enumerate(self.lines) if match(line.text)] or [0]
+        starts = [k for k, _ in matching(self.lines, pattern, whole=False)] or [0]
         return self.only(self.lines[starts[-1] :]), len(starts) - 1
 
     def only(self, lines: Iterable[TextLine]) -> Sheet:
@@ -90,13 +105,12 @@ class Sheet:
         part.lines = list(lines)
         return part
 
-    def sections(self, **headings: str) -> dict[str, list[TextLine]]:
+    def sections(self, **headings: str) -> dict[str, Sequence[TextLine]]:
         """The lines under each heading that is there. A heading is a whole line, and comes once."""
-        pattern = _compiled("|".join(f"(?P<{key}>{text})" for key, text in headings.items()))
-        sections: dict[str, list[TextLine]] = {}
+        pattern = "|".join(f"(?P<{key}>{text})" for key, text in headings.items())
+        sections: dict[str, Sequence[TextLine]] = {}
         lines = self.lines
-        matches = enumerate(map(pattern.fullmatch, map(itemgetter(1), lines)))
-        heads = [(k, match.lastgroup) for k, match in matches if match and match.lastgroup]
+        heads = [(k, match.lastgroup or "") for k, match in matching(lines, pattern)]
         for (start, key), (end, _) in pairwise([*heads, (len(lines), "")]):
             if key in sections:
                 cause = "this heading is there twice; give one answer at a time"
@@ -104,26 +118,28 @@ class Sheet:
             sections[key] = lines[start + 1 : end]
         return sections
 
-    def pairs(self, lines: Iterable[TextLine], after: int = 0) -> list[Entry]:
+    def pairs(self, lines: Iterable[TextLine], after: int = 0) -> Sequence[Entry]:
         """Lines of a name, a value and so many further fields. The name may hold blanks."""
-        entries, cuts = [], 1 + after
-        for line in lines:
-            number, text = line
-            if len(fields := text.rsplit(None, cuts)) <= cuts:
-                more = f" and {after} more" if after else ""
-                raise self.error(f"expected a name, a value{more}", line)
-            entries.append(_new(Entry, (fields[0], fields[1], number, None)))
-        return entries
+        lines = lines if isinstance(lines, Sequence) else list(lines)
+        texts, size, step = field_in(lines, 1), len(lines), 3 + after
+        fields = " \0 ".join(texts).split()  # no text has a zero byte, so that marks a line's end
+        if len(fields) + 1 != size * step or fields[step - 1 :: step].count("\0") + 1 != size:
+            fields = []
+            for k, text in enumerate(texts):
+                fields += [*text.rsplit(None, 1 + after), "\0"]
+                if len(fields) % step:
+                    more = f" and {after} more" if after else ""
+                    raise self.error(f"expected a name, a value{more}", lines[k])
+        return Columnar(Entry, fields[::step], fields[1::step], field_in(lines, 0), [None] * size)
 
-    def places(self, entries: Sequence[Entry], codes: Mapping[str, str]) -> list[Entry]:
+    def places(self, entries: Sequence[Entry], codes: Mapping[str, str]) -> Sequence[Entry]:
         """Entries with a solver's codes for the places in a basis turned into ours."""
-        places = []
-        for name, code, line, at in entries:
-            if (place := codes.get(str(code).upper())) is None:
-                raise InputError(f"{quoted(str(code))} is not a place in a basis", self.name, line)
-            places.append(_new(Entry, (name, place, line, at)))
-        return places
-
-
-def _compiled(pattern: str) -> re.Pattern[str]:
-    return re.compile(pattern.replace(" ", r"\s+"), re.IGNORECASE)
+        names, given, lines, positions = (field_in(entries, k) for k in range(4))
+        try:
+            places = list(map(codes.__getitem__, given))
+        except (KeyError, TypeError):
+            places = [codes.get(str(code).upper(), "") for code in given]
+            for _, code, line, _ in (entries[k] for k, place in enumerate(places) if not place):
+                cause = f"{quoted(str(code))} is not a place in a basis"
+                raise InputError(cause, self.name, line) from None
+        return Columnar(Entry, names, places, lines, positions)

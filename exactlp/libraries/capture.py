@@ -25,6 +25,7 @@ from ..answers.answer import (
     Statuses,
     no_answer,
 )
+from ..answers.columnar import Columnar
 from ..answers.precision import EXACT, Precision
 from ..building.conversion import Floats, mark, rational, require_floats, side
 
@@ -114,7 +115,7 @@ class Copy:
     ) -> Listing:
         if precision is not None and self.floats != "binary":
             values = map(str, values)
-        entries = [Entry(name, value) for name, value in zip(names, values, strict=True)]
+        entries = Columnar(Entry, names, list(values), *[[None] * len(names)] * 2)
         return Listing(entries, True, precision or EXACT)
 
 

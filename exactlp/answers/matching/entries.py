@@ -17,6 +17,7 @@ from certificates import InputError, Model
 from certificates.errors import quoted, suggestion
 
 from ..answer import Entry, Listing
+from ..columnar import field_in
 from ..lookup import Kind, NameLookup
 from . import numbering, rewriting
 from .rewriting import Halves
@@ -28,11 +29,42 @@ Idle: TypeAlias = Callable[[Entry], bool]
 _CUT_FROM = 16  # no solver cuts a name shorter than this
 
 
+class _InOrder(Mapping[int, Entry]):
+    """Entries that stand at the model's own positions."""
+
+    def __init__(self, entries: Sequence[Entry]) -> None:
+        self.entries, self.positions = entries, range(len(entries))
+
+    def __getitem__(self, k: int) -> Entry:
+        if k not in self.positions:
+            raise KeyError(k)
+        return self.entries[k]
+
+    def __contains__(self, k: object) -> bool:
+        return k in self.positions
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.positions)
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+
+def values_at(entries: Mapping[int, Entry], size: int, absent: object) -> list[object]:
+    """The value at each position of the model, as it was given."""
+    if isinstance(entries, _InOrder):
+        return list(field_in(entries.entries, 1))
+    values = [absent] * size
+    for k, entry in entries.items():
+        values[k] = entry.value
+    return values
+
+
 @dataclass
 class Match:
     """The entries by position in the model, and those that have none of their own."""
 
-    entries: dict[int, Entry] = field(default_factory=dict)
+    entries: Mapping[int, Entry] = field(default_factory=dict)
     #: Where one entry, which stands at the key, is for two rows of the model.
     joined: Mapping[int, Halves] = field(default_factory=dict)
     halves: dict[int, Entry] = field(default_factory=dict)  #: a ranged row's second entry
@@ -45,7 +77,12 @@ def match(
     model: Model, kind: Kind, listing: Listing, file: str | None, idle: Idle = lambda _: False
 ) -> Match:
     """Lay a listing against the model. One that does not fit is refused."""
-    names, entries = NameLookup(model, kind, file), listing.entries
+    entries, own = listing.entries, model.row_names if kind == "row" else model.column_names
+    if len(entries) == len(own):
+        listed = tuple(field_in(entries, 0))
+        if listed == tuple(own) or (listing.complete and listed.count(None) == len(own)):
+            return Match(_InOrder(entries))
+    names = NameLookup(model, kind, file)
     exact = {names.index.get(entry.name or "", -1): entry for entry in entries}
     if -1 not in exact and len(exact) == len(entries) == len(names.names):
         return Match(exact)
@@ -218,7 +255,8 @@ class _Matcher:
         return not self.listing.typed and self.idle(entry)
 
     def _place(self, entries: Sequence[Entry], positions: Sequence[int | None]) -> None:
-        names, found = self.names, self.found.entries
+        names, found = self.names, dict[int, Entry]()
+        self.found.entries = found
         for k, entry in zip(positions, entries, strict=True):
             if k is None:
                 self.found.dropped.append(entry)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import compress, count
 from typing import NamedTuple
 
 from certificates import Model
@@ -61,8 +62,8 @@ def constant_rows(model: Model) -> dict[int, int]:
 def range_columns(model: Model) -> dict[int, int]:
     """The columns that stand for a range, each with its row."""
     found = {}
-    for j, name in enumerate(model.column_names):
-        if _RANGE.fullmatch(name) and len(model.columns[j]) == 1 and not model.costs[j]:
+    for j in compress(count(), map(_RANGE.fullmatch, model.column_names)):
+        if len(model.columns[j]) == 1 and not model.costs[j]:
             (i,) = model.columns[j]
             if None is not model.row_lower[i] == model.row_upper[i]:
                 found[j] = i

@@ -78,7 +78,7 @@ def read_raw(sheet: Sheet, model: Model) -> Answer:
         claim = INFEASIBLE if form != "ipt" and state[0] == "n" else EITHER
     if claim is None and words and known_claim(str(words.value)) != OPTIMAL:
         claim = known_claim(str(words.value))  # HiGHS has its status in the comment alone
-    if claim not in (None, OPTIMAL) and line is sheet.lines[-1]:
+    if claim not in (None, OPTIMAL) and line == sheet.lines[-1]:
         return Answer(name, sheet.name, claim, integer=form == "mip")
     if claim is None and state[0] == "u":
         raise _undefined(sheet, line, integer=form == "mip")

@@ -19,7 +19,7 @@ from ..answer import (
 )
 from ..numbers import is_zero
 from ..precision import Precision, half_unit
-from ..sheet import Sheet, TextLine
+from ..sheet import Sheet, TextLine, matching
 
 _RAW, _PRETTY = Precision(15, half_unit(-12)), Precision(6)
 _COUNT = re.compile(r"#\s*(?:columns|rows)\s+(-?)([0-9]{1,12})(\s+sparse)?", re.IGNORECASE)
@@ -63,14 +63,14 @@ def _blocks(
     sheet: Sheet, lines: Sequence[TextLine]
 ) -> Iterator[tuple[int, bool, Sequence[TextLine]]]:
     """For each `# Columns n` and `# Rows n`: n, whether zeros are left out, and the lines."""
-    heads = [(k, m) for k, (_, t) in enumerate(lines) if t[0] == "#" and (m := _COUNT.fullmatch(t))]
+    heads = list(matching(lines, _COUNT.pattern))
     if not heads and not any(line.text.lower() == "none" for line in lines):
         raise sheet.cut_short("the values of a section")
     for (start, match), end in zip(heads, [*(k for k, _ in heads[1:]), None], strict=False):
         yield int(match[2]), bool(match[1] or match[3]), lines[start + 1 : end]
 
 
-def _counted(sheet: Sheet, count: int, entries: list[Entry]) -> list[Entry]:
+def _counted(sheet: Sheet, count: int, entries: Sequence[Entry]) -> Sequence[Entry]:
     if len(entries) != count:
         line = next(x for x in sheet.lines[::-1] if not entries or x.number == entries[-1].line)
         cause = f"{count:,} entries are announced and {len(entries):,} follow"
@@ -78,19 +78,24 @@ def _counted(sheet: Sheet, count: int, entries: list[Entry]) -> list[Entry]:
     return entries
 
 
-def _entries(sheet: Sheet, lines: Sequence[TextLine], sparse: bool) -> list[Entry]:
+def _entries(sheet: Sheet, lines: Sequence[TextLine], sparse: bool) -> Sequence[Entry]:
     """A name, if the model has names, then a value and, if zeros are left out, an index."""
     if all(len(line.text.split()) == 1 + sparse for line in lines):
-        entries = [Entry(None, line.text.split()[0], line.number) for line in lines]
+        entries: Sequence[Entry] = [
+            Entry(None, line.text.split()[0], line.number) for line in lines
+        ]
     else:
         entries = sheet.pairs(lines, after=sparse)
     if all(entry.name == "NoName" for entry in entries):
         entries = [entry._replace(name=None) for entry in entries]
-    for k, line in enumerate(lines if sparse else ()):
+    if not sparse:
+        return entries
+    placed = []
+    for entry, line in zip(entries, lines, strict=True):
         if not re.fullmatch("[0-9]{1,12}", index := line.text.split()[-1]):
             raise sheet.error("expected a name, a value and an index", line)
-        entries[k] = entries[k]._replace(at=int(index))
-    return entries
+        placed.append(Entry(entry.name, entry.value, entry.line, int(index)))
+    return placed
 
 
 def _vectors(sheet: Sheet, lines: Sequence[TextLine]) -> tuple[Listing | None, Listing | None]:

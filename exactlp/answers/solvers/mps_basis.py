@@ -45,10 +45,13 @@ def read(sheet: Sheet, model: Model) -> Answer:
             columns.append(Entry(fields[0], _COLUMNS[code], line.number))
         else:
             raise sheet.error("expected XU or XL with a column and a row, or UL or LL", line)
-    columns, rows = unescaped(sheet, columns), unescaped(sheet, rows)
-    upper, lower = _meanings(sheet, model, rows)
-    rows = sheet.places(rows, {"XU": upper, "XL": lower, "XS": "tight"})
-    basis = Statuses(Listing(columns, complete=False), Listing(rows, complete=False))
+    tight = unescaped(sheet, rows)
+    upper, lower = _meanings(sheet, model, tight)
+    places = (
+        unescaped(sheet, columns),
+        sheet.places(tight, {"XU": upper, "XL": lower, "XS": "tight"}),
+    )
+    basis = Statuses(*(Listing(part, complete=False) for part in places))
     return Answer("MPS basis", sheet.name, basis=basis)
 
 

@@ -48,6 +48,6 @@ def listed_in(data: Mapping[str, object], key: str, file: str) -> list[Entry]:
     return [Entry(None, value) for value in values]
 
 
-def doubles(entries: list[Entry] | None, *, complete: bool = True) -> Listing | None:
+def doubles(entries: Sequence[Entry] | None, *, complete: bool = True) -> Listing | None:
     """Numbers printed in full from doubles, if there are any."""
     return None if entries is None else Listing(entries, complete, DOUBLE)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from ..answer import Answer, Entry, Listing, RunSettings, no_answer, with_status
 from ..precision import Precision, half_unit
-from ..sheet import Sheet
+from ..sheet import Sheet, TextLine
 from .records import doubles
 
 #: A line of an `.asc` file: a number, a name, a kind, a place, the value, three more, the dual.
@@ -16,11 +16,11 @@ _PRINTED = Precision(15, half_unit(-6), 6)
 _BESIDE = ("row activities", "slacks", "reduced costs", "the basis")
 
 
-def unescaped(sheet: Sheet, entries: Sequence[Entry]) -> list[Entry]:
+def unescaped(sheet: Sheet, entries: Sequence[Entry]) -> Sequence[Entry]:
     """Entries without the escapes in their names that Xpress announces in a comment."""
     mark = sheet.value(r"\*\s*names escaped using:\s*(\S)")
     if mark is None:
-        return list(entries)
+        return entries
     escape = re.compile(re.escape(str(mark.value)) + "(_|[0-9A-Fa-f]{2}|.)")
 
     def plain(match: re.Match[str]) -> str:
@@ -32,16 +32,17 @@ def unescaped(sheet: Sheet, entries: Sequence[Entry]) -> list[Entry]:
 def read(sheet: Sheet) -> Answer:
     """A `.slx` file: C for a value, S for a slack, D for a dual value, R for a reduced cost."""
     end, _ = sheet.require(r"endata$", "the closing ENDATA")
-    found: dict[str, list[Entry]] = {"C": [], "S": [], "D": [], "R": []}
+    found: dict[str, list[TextLine]] = {"C": [], "S": [], "D": [], "R": []}
     for line in sheet.lines:
         code = line.text.split(None, 1)[0].upper()
         if code in found:
-            found[code] += sheet.pairs([line._replace(text=line.text[1:].lstrip())])
+            found[code].append(TextLine(line.number, line.text[1:].lstrip()))
         elif code not in ("NAME", "ENDATA") and not code.startswith("*"):
             raise sheet.error("expected C, S, D or R, then a name and a value", line)
     if not found["C"] and not found["D"]:
         raise no_answer("it lists no values", sheet.name, end.number)
-    primal, slacks, dual = (doubles(unescaped(sheet, found[code]) or None) for code in "CSD")
+    pairs = {code: sheet.pairs(lines) for code, lines in found.items()}
+    primal, slacks, dual = (doubles(unescaped(sheet, pairs[code]) or None) for code in "CSD")
     others = ("reduced costs",) * bool(found["R"])
     return Answer(
         "Xpress solution", sheet.name, primal=primal, dual=dual, activities=slacks, unjudged=others
