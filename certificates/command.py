@@ -19,6 +19,7 @@ from .errors import InputError, printable, suggestion
 from .limit import LIMITS, limits
 from .model_files import read
 from .readings import amount
+from .verdict import Verdict
 
 VERSION = "0.2.0"
 #: Exit statuses. Python's own for an uncaught error is 1, so `guarded` must let none through.
@@ -168,12 +169,12 @@ def configure(parser: Parser) -> None:
     )
 
 
-def run(args: argparse.Namespace) -> int:
+def run(args: argparse.Namespace, checker: Callable[..., Verdict] = check) -> int:
     """Check, and print the verdict."""
     tolerance = tolerance_of(args.tolerance)
     model = read(args.model, **chosen_reading(args))
     warn(model.warnings)
-    verdict = check(model, args.certificate, tolerance=tolerance)
+    verdict = checker(model, args.certificate, tolerance=tolerance)
     data = {**verdict.to_dict(), "warnings": model.warnings} if args.json else None
     print(json.dumps(data) if data else verdict)
     return HOLDS if verdict.valid else FAILS

@@ -22,12 +22,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
-import certificates
 from certificates import Certificate, InputError, Verdict
 from certificates.model import Sense
 from certificates.textfile import PathLike
 
-from . import solver
+from . import solver, workers
 from .basis import Basis
 from .building.conversion import Floats
 from .building.readings import Reading
@@ -61,6 +60,8 @@ def solve(
     time_limit: float | None = None,
     gap: object = None,
     progress: Callable[[str, str], None] | None = None,
+    jobs: int | None = None,
+    scheduler: Any = None,
     relax: bool = False,
     sense: Sense | None = None,
     floats: Floats = "decimal",
@@ -77,6 +78,8 @@ def solve(
         gap: For an integer model, stop when the best point is within this fraction of the proved
             bound. The default is 0, which proves the optimum.
         progress: Called now and then with the phase, and how far it has come.
+        jobs: Cores for the search and the check of an integer model. The default is 1.
+        scheduler: A Dask scheduler's address, or a Dask client, for the jobs beyond the first.
         relax: Treat integer columns as continuous.
         sense: "min" or "max", in the place of the model's own.
         floats: "simplest" reads 0.333333333333333 as 1/3, and "binary" reads a float bit for bit.
@@ -95,9 +98,10 @@ def solve(
     ('optimal', mpq(10,1), {'r1': mpq(1,1), 'r2': mpq(3,1)})
     """
     read = model_of(model, Reading(relax, sense, floats, widen))
-    result = solver.solve(
-        read, method=method, basis=basis, time_limit=time_limit, gap=gap, progress=progress
-    )
+    with workers.using(jobs, scheduler):
+        result = solver.solve(
+            read, method=method, basis=basis, time_limit=time_limit, gap=gap, progress=progress
+        )
     solver.announce(result)
     return result
 
@@ -106,6 +110,8 @@ def check(
     model: object,
     certificate: object = None,
     *,
+    jobs: int | None = None,
+    scheduler: Any = None,
     relax: bool = False,
     sense: Sense | None = None,
     floats: Floats = "decimal",
@@ -118,6 +124,8 @@ def check(
         model: A `Model`, the path of a model file, or a library's object. A result alone is checked
             against its own model.
         certificate: A `Certificate`, its path, the data of its JSON, or a result that holds one.
+        jobs: As for `solve`.
+        scheduler: As for `solve`.
         relax: As for `solve`. The model must be read as it was when the certificate was made.
         sense: As for `solve`.
         floats: As for `solve`.
@@ -139,9 +147,8 @@ def check(
     if certificate is None and result_of(model) is None:
         raise InputError("give the certificate to check, after the model")
     holder = model if certificate is None else certificate
-    return certificates.check(
-        read, certificate_of(holder), tolerance=tolerance_for(holder, tolerance)
-    )
+    with workers.using(jobs, scheduler):
+        return workers.check(read, certificate_of(holder), tolerance_for(holder, tolerance))
 
 
 def certify(
@@ -153,6 +160,8 @@ def certify(
     gap: object = None,
     tolerance: object = None,
     time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: Any = None,
     relax: bool = False,
     sense: Sense | None = None,
     floats: Floats = "decimal",
@@ -174,6 +183,8 @@ def certify(
             is 1e-6 for a linear program, and 1e-4 for an integer one.
         tolerance: The relative violation of a row or a bound that is allowed, 1e-6 by default.
         time_limit: As for `verify`.
+        jobs: As for `solve`.
+        scheduler: As for `solve`.
         relax: As for `solve`.
         sense: As for `solve`.
         floats: As for `solve`.
@@ -195,7 +206,8 @@ def certify(
     read, answers = pair_of(
         model, answer, dual, basis, Reading(relax, sense, floats, widen), arrays
     )
-    return certify_answer(read, answers, demands, watch, floats)
+    with workers.using(jobs, scheduler):
+        return certify_answer(read, answers, demands, watch, floats)
 
 
 def verify(
@@ -207,6 +219,8 @@ def verify(
     tolerance: object = None,
     time_limit: float | None = None,
     gap: object = None,
+    jobs: int | None = None,
+    scheduler: Any = None,
     relax: bool = False,
     sense: Sense | None = None,
     floats: Floats = "decimal",
@@ -227,6 +241,8 @@ def verify(
             linear program, and 60 for an integer model.
         gap: For an integer model, how far from the optimum the answer may be, relative to its
             value. The default is 1e-4, as in most solvers.
+        jobs: As for `solve`.
+        scheduler: As for `solve`.
         relax: As for `solve`.
         sense: As for `solve`.
         floats: As for `solve`.
@@ -252,7 +268,8 @@ def verify(
     read, answers = pair_of(
         model, solution, dual, basis, Reading(relax, sense, floats, widen), arrays
     )
-    return judge(read, answers, standard, watch, floats)
+    with workers.using(jobs, scheduler):
+        return judge(read, answers, standard, watch, floats)
 
 
 def explain(

@@ -24,6 +24,7 @@ from ..lp.entry import Method
 from ..solver import amount
 from ..text.files import write_whole
 from ..watch import Watch
+from ..workers import require_jobs
 from ..workers.cluster import WORKER_WAIT, Cluster, client_of, on_dask
 from .plan import CERTIFICATE_SUFFIX, Inputs, Item, Paths, plan
 from .records import Record, Summary
@@ -148,8 +149,7 @@ def run(
     worker_wait: float = WORKER_WAIT,
 ) -> Summary:
     """`batch` for a plan. However it ends, its processes here and on a scheduler have ended too."""
-    if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
-        raise InputError(f"the number of jobs must be a whole number from 1, not {jobs!r}")
+    require_jobs(jobs)
     if executor is not None and (scheduler is not None or not hasattr(executor, "submit")):
         raise InputError("give either a concurrent.futures executor or a scheduler")
     if not isinstance(worker_wait, int | float) or not worker_wait >= 0:

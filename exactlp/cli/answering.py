@@ -16,6 +16,7 @@ from ..text.files import require_writable
 from ..text.views import Viewable
 from ..verification.judging import INTEGER_SECONDS, Answers
 from ..watch import Watch
+from .jobs import add_jobs
 from .running import add_time_limit, read_model
 
 
@@ -31,6 +32,7 @@ def add_answer(parser: Parser, called: str) -> None:
     add_time_limit(
         parser, f"stop after S seconds (default: never, or {INTEGER_SECONDS} for an integer model)"
     )
+    add_jobs(parser)
 
 
 def outputs_of(args: argparse.Namespace, command: str) -> dict[str, str | None]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import gc
 import json
-import logging
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -29,6 +28,7 @@ from ..building.readings import Reading
 from ..lp.entry import Method
 from ..text.files import require_writable
 from ..workers.cluster import WORKER_WAIT
+from .jobs import add_jobs, quiet_dask
 from .running import add_gap, add_time_limit
 
 DESCRIPTION = """\
@@ -64,10 +64,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument(
         "--method", type=str.lower, choices=get_args(Method), default="auto", help="as in solve"
     )
-    parser.add_argument(
-        "-j", "--jobs", type=int, metavar="N", help="models at a time (default: one for each core)"
-    )
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    add_jobs(parser, "models at a time (default: one for each core)")
     parser.add_argument(
         "--worker-wait",
         type=float,
@@ -90,7 +87,7 @@ def run(args: argparse.Namespace) -> int:
         dispatch.make_folder(args.output)  # the table may be meant to go in it
         require_writable(args.csv, *(path for i in items for path in (i.model, i.solution)))
     width = min(max(len(printable(item.name)) for item in items), _WIDEST_NAME)
-    with _progress_bar(len(items)) as advance, _quiet_dask():
+    with _progress_bar(len(items)) as advance, quiet_dask():
 
         def report(record: Record) -> None:
             warn(record.warnings)
@@ -115,17 +112,6 @@ def _exit_status(summary: Summary) -> int:
     if any(record.verdict == "refuted" for record in summary):
         return FAILS
     return HOLDS if summary else LIMIT_REACHED
-
-
-@contextmanager
-def _quiet_dask() -> Iterator[None]:
-    """Dask logs tracebacks when its scheduler goes. Each model's line already says what it cost."""
-    logger = logging.getLogger("distributed.client")
-    before, logger.disabled = logger.disabled, True
-    try:
-        yield
-    finally:
-        logger.disabled = before
 
 
 @contextmanager

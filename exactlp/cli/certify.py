@@ -8,6 +8,7 @@ from certificates.command import Parser, warn
 
 from ..certifying.entry import Demands, certify_answer
 from .answering import add_answer, conclude, outputs_of, read_pair
+from .jobs import jobs_of
 from .running import add_bundle, held_to, require_bundle, watched
 
 DESCRIPTION = """\
@@ -43,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
     """Certify, write and print."""
     outputs, demands = outputs_of(args, "certify"), Demands.of(args.tolerance, args.gap)
     require_bundle(args, args.model, args.solution, args.dual, args.basis, *outputs.values())
-    with watched(None) as watch:
+    with jobs_of(args), watched(None) as watch:
         model, answers = read_pair(args, watch)
         found = certify_answer(
             model, answers, demands, watch, model.floats, lambda: held_to(watch.remaining())

@@ -18,6 +18,7 @@ from ..solver import amount, cautioned, solve_model
 from ..summary import result_data, result_lines, titled
 from ..text.files import require_writable
 from ..watch import LimitReached
+from .jobs import add_jobs, jobs_of
 from .running import (
     add_bundle,
     add_gap,
@@ -55,6 +56,7 @@ def configure(parser: Parser) -> None:
     add_time_limit(
         parser, "stop after S seconds; an integer model keeps its best point and a proved bound"
     )
+    add_jobs(parser)
 
 
 def add_simplex_flags(parser: Parser) -> None:
@@ -86,7 +88,7 @@ def run(args: argparse.Namespace) -> int:
     gap = amount(args.gap, "--gap")
     warnings: tuple[str, ...] = ()
     try:
-        with watched(args.time_limit) as watch:
+        with jobs_of(args), watched(args.time_limit) as watch:
             model = read_model(args, watch)
             warnings = model.warnings
             if style:

@@ -22,6 +22,7 @@ from ..verification.truth import is_dear
 from ..watch import Watch
 from ..writers.proofs import save_proof
 from .answering import add_answer, conclude, outputs_of, read_pair
+from .jobs import jobs_of
 from .running import add_gap, held_to, watched
 
 DESCRIPTION = """\
@@ -58,7 +59,7 @@ def run(args: argparse.Namespace) -> int:
     """Judge, write and print."""
     outputs, standard = outputs_of(args, "verify"), Standard.of(args.tolerance, args.gap)
     written = [path for path in outputs.values() if path is not None]
-    with watched(None) as watch:
+    with jobs_of(args), watched(None) as watch:
         model, answers = read_pair(args, watch)
         around = partial(_solving, watch, model)
         judgement = judge(model, answers, standard, watch, model.floats, around)

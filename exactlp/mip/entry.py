@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from math import inf
 from typing import get_args
@@ -10,6 +10,7 @@ from typing import get_args
 from certificates import Certificate, InputError, Model, Options, Status, Verdict, check
 from certificates.checker import Prover
 from certificates.errors import quoted, suggestion
+from certificates.integer import Step
 from certificates.integer.spool import NoRoomError
 from certificates.integer.tree import Flaw
 from certificates.model import as_relaxed
@@ -20,6 +21,7 @@ from ..lp.entry import Method, solve_linear
 from ..problem import Effort
 from ..result import Result
 from ..watch import Watch
+from ..workers import current_team
 from .branch_and_cut import BranchAndCut, Enough
 from .context import Context
 from .deadline import Deadline
@@ -77,7 +79,11 @@ def search(
     def begun(model: Model, enough: Enough | None) -> BranchAndCut:
         incumbent = Incumbent(Objective.of(model), gap, deadline, method, effort)
         context = Context(incumbent, deadline, method, effort, parameters or Parameters())
-        return BranchAndCut(context, deadline, enough)
+        if (team := current_team()) is None:
+            return BranchAndCut(context, deadline, enough)
+        from .parallel.lending import ParallelBranchAndCut
+
+        return ParallelBranchAndCut(context, deadline, enough, team)
 
     solver = begun(model, enough)
     if target is not None:
@@ -167,10 +173,7 @@ def _proved(
             writer = ProofWriter(program, root, solver.affordable(best), hurry)
         elif (writer := ProofWriter(program, root)).least != inf:
             return None  # its bound is on no costs, and the model's own have none
-        for number, step in enumerate(writer.steps(), 1):
-            prover.add(step)
-            if number % 256 == 0:
-                deadline.report()
+        _check(prover, writer.steps(), deadline)
     except KeyboardInterrupt:
         deadline.interrupted = True
         return None
@@ -192,6 +195,18 @@ def _proved(
         )
     claim = replace(claim, options=Options.of(model))
     return claim, prover.finish(claim)
+
+
+def _check(prover: Prover, steps: Iterable[Step], deadline: Deadline) -> None:
+    if team := current_team():
+        from ..workers.checking import prove_in_parts
+
+        prove_in_parts(prover, steps, team, deadline.report)
+        return
+    for number, step in enumerate(steps, 1):
+        prover.add(step)
+        if number % 256 == 0:
+            deadline.report()
 
 
 def _shortened(bound: Rational, value: Rational | None) -> Rational:

@@ -102,6 +102,12 @@ class Parameters:
     small_lattice: Frequency = Frequency(share=0.4)  #: likewise, for a program
     small_lattice_columns: int = 30  #: with no more than so many columns
 
+    # With several jobs
+    lending_delay: float = 300_000  #: the work of a tree before it lends nodes
+    loan_work: float = 250_000  #: what a worker spends on one loan,
+    loan_work_per_entry: float = 20  #: or so much for each entry of the program, if that is more
+    loans_ahead: int = 3  #: that are out for each worker
+
     # Under a time limit
     checking_share: float = 0.2  #: of the work so far, the most that is kept to check leaves
     writing_share: float = 0.02  #: likewise, to write the certificate

@@ -22,18 +22,18 @@ class DualStore:
     """Multipliers on the rows of a matrix, which may be replaced by one with further rows."""
 
     def __init__(self, matrix: FloatMatrix) -> None:
-        self.matrix, self._spool = matrix, Spool(_IN_MEMORY)
+        self.matrix, self.spool = matrix, Spool(_IN_MEMORY)
 
     def put(self, found: Evaluation, weight: int, balanced: Sequence[int] = ()) -> StoredDuals:
         """Keep some multipliers."""
         rows = found.multipliers.nonzero()[0]
         data = found.multipliers[rows].tobytes() + rows.astype(np.int32).tobytes()
-        start = self._spool.append(data)
+        start = self.spool.append(data)
         return StoredDuals(self, start, len(rows), found.shift if weight else None, balanced)
 
     def get(self, start: int, count: int, shift: int | None) -> Multipliers:
         """Multipliers that were put here."""
-        data = self._spool.read(start, 12 * count)
+        data = self.spool.read(start, 12 * count)
         rows = np.frombuffer(data, np.int32, count, 8 * count)
         return self.matrix.exact(rows, np.frombuffer(data, float, count), shift)
 
