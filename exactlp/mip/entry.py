@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from math import inf
 from typing import get_args
@@ -79,11 +80,12 @@ def search(
     def begun(model: Model, enough: Enough | None) -> BranchAndCut:
         incumbent = Incumbent(Objective.of(model), gap, deadline, method, effort)
         context = Context(incumbent, deadline, method, effort, parameters or Parameters())
-        if (team := current_team()) is None:
-            return BranchAndCut(context, deadline, enough)
-        from .parallel.lending import ParallelBranchAndCut
+        if team := current_team():
+            with suppress(ImportError):  # of HiGHS, which only saves time
+                from .parallel.lending import ParallelBranchAndCut
 
-        return ParallelBranchAndCut(context, deadline, enough, team)
+                return ParallelBranchAndCut(context, deadline, enough, team)
+        return BranchAndCut(context, deadline, enough)
 
     solver = begun(model, enough)
     if target is not None:

@@ -109,9 +109,9 @@ class SearchTree:
         return len(self._plunge) + len(self._heap)
 
     def take(self, most: int) -> list[OpenNode]:
-        """Remove open nodes, best first. The plunge is left alone unless all are asked for."""
-        while most >= self.waiting and self._plunge:
-            self._postpone(self._plunge.pop())
+        """Remove open nodes, best first. Those of the plunge go last, from the top down."""
+        while most > len(self._heap) and self._plunge:
+            self._postpone(self._plunge.pop(0))
         return [heappop(self._heap)[2] for _ in range(min(most, len(self._heap)))]
 
     def put(self, entries: Iterable[OpenNode]) -> None:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any
 
@@ -19,7 +19,7 @@ from certificates.textfile import PathLike
 if TYPE_CHECKING:
     from .team import Team
 
-__all__ = ["check", "current_team", "require_jobs", "using"]
+__all__ = ["check", "current_team", "joined", "require_jobs", "using"]
 
 _team: ContextVar[Team | None] = ContextVar("team", default=None)
 
@@ -59,6 +59,17 @@ def _warn(texts: Sequence[str]) -> None:
 
 
 @contextmanager
+def joined(team: Team) -> Iterator[None]:
+    """Make a team the current one for a block, and then close it."""
+    token = _team.set(team)
+    try:
+        yield
+    finally:
+        _team.reset(token)
+        team.close()
+
+
+@contextmanager
 def using(
     jobs: int | None, scheduler: Any = None, warn: Callable[[Sequence[str]], None] = _warn
 ) -> Iterator[None]:
@@ -69,11 +80,7 @@ def using(
         return
     from .team import Team
 
-    with closing(Team(jobs, scheduler)) as team:
-        token = _team.set(team)
-        try:
-            yield
-        finally:
-            _team.reset(token)
+    with joined(team := Team(jobs, scheduler)):
+        yield
     if team.failure is not None:
         warn([f"{team.failure}; this process took over the work, and the result is not affected"])

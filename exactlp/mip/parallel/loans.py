@@ -12,9 +12,10 @@ import pickle
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache, partial
-from importlib import import_module
 from operator import attrgetter
 from typing import Any, NamedTuple
+
+from highspy import HighsBasis
 
 from certificates.rational import Rational
 
@@ -32,6 +33,7 @@ from ..proof.arguments import Combination, Exclusion, Halfspace, Number
 from ..relaxation.dual_store import StoredDuals
 from ..relaxation.exact import Bound, Relaxation, Stated
 from ..relaxation.floats import FloatRelaxation
+from ..relaxation.pivoting import packed
 from ..tree import OpenNode, SearchTree, TreeNode
 
 _FIELDS = [field.name for field in fields(TreeNode)]
@@ -115,9 +117,6 @@ class Loan:
             node.children = children
         tree.program.trunk.extend(growth.lemmas)
         tree.lent[:] = [entries for entries in tree.lent if entries is not self._entries]
-        bases = {entry.node: entry.basis for entry in self._entries}
-        for entry in growth.entries:
-            entry.basis = bases.get(entry.node)
         tree.put(growth.entries)
         tree.closed = min(tree.closed, growth.closed)
         tree.progress += growth.progress
@@ -130,7 +129,7 @@ class Loan:
         context.nodes += growth.solved
         context.effort.exact += growth.effort.exact
         context.effort.floating += growth.effort.floating
-        context.work += 1000 + 15 * len(growth.nodes)
+        context.work += 1000 + 10 * len(growth.nodes)
         return growth
 
 
@@ -207,31 +206,22 @@ def _paths(nodes: Iterable[TreeNode]) -> list[TreeNode]:
     return sorted(found, key=attrgetter("depth"))
 
 
-def _childless(node: TreeNode) -> Sequence[Any]:
+def _childless(node: TreeNode) -> tuple[Any, ...]:
     values = [*_values(node)]
     values[_CHILDREN] = None
-    return values
+    return (*values,)
 
 
 def _maker(relaxation: Relaxation) -> Callable[[Program, Context], Relaxation]:
     """How to make a relaxation like this one."""
     if isinstance(relaxation, FloatRelaxation):
-        basis = relaxation.basis()
-        statuses = [bytes(map(int, side)) for side in (basis.col_status, basis.row_status)]
-        return partial(_in_floats, relaxation.optional, relaxation.anchor, statuses)
+        return partial(_in_floats, relaxation.optional, relaxation.anchor)
     return partial(Relaxation, forms=relaxation.forms)
 
 
-def _in_floats(
-    optional: list[int], anchor: Any, statuses: Sequence[bytes], program: Program, context: Context
-) -> Relaxation:
-    highspy = import_module("highspy")
-    relaxation, basis = FloatRelaxation(program, context), highspy.HighsBasis()
+def _in_floats(optional: list[int], anchor: Any, program: Program, context: Context) -> Relaxation:
+    relaxation = FloatRelaxation(program, context)
     relaxation.optional, relaxation.anchor = optional, anchor
-    kinds = [highspy.HighsBasisStatus(k) for k in range(5)]
-    basis.col_status, basis.row_status = ([kinds[k] for k in side] for side in statuses)
-    basis.valid, basis.alien = len(statuses[0]) == program.n, False
-    relaxation.resume(basis)
     return relaxation
 
 
@@ -252,22 +242,22 @@ class _Outward(pickle.Pickler):
         if isinstance(it, Halfspace):
             reduced = Halfspace, (it.form, it.side, it.proof and _UNSEEN)
         elif isinstance(it, TreeNode):
-            reduced = TreeNode, tuple(_childless(it))
+            reduced = _portable(it)
         elif isinstance(it, StoredDuals | Stated):
             reduced = Stated, (_UNSEEN, it.checking)
         elif isinstance(it, Objective):
             return _objective, (self._objective,)
         else:
-            return _without_basis(it)
+            return _portable(it)
         self.originals.append(it)
         return reduced
 
 
-def _without_basis(it: object) -> Any:
-    """To read a basis out of HiGHS takes longer than the pivots that it would save."""
-    if not isinstance(it, OpenNode):
-        return NotImplemented
-    return OpenNode, tuple(None if f.name == "basis" else getattr(it, f.name) for f in fields(it))
+def _portable(it: object) -> Any:
+    """How to pickle what goes either way."""
+    if isinstance(it, TreeNode):
+        return TreeNode, _childless(it)
+    return (bytes, (packed(it),)) if isinstance(it, HighsBasis) else NotImplemented
 
 
 def _original(_position: int) -> None:
@@ -288,12 +278,10 @@ class _Homeward(pickle.Pickler):
     def reducer_override(self, it: Any) -> Any:
         if id(it) in self._positions:
             return _original, (self._positions[id(it)],)
-        if isinstance(it, TreeNode):
-            return TreeNode, tuple(_childless(it))
         if isinstance(it, StoredDuals):
             data = it.store.spool.read(it.start, 12 * it.count)
             return _stored, (data, it.count, it.shift, it.balanced)
-        return _without_basis(it)
+        return _portable(it)
 
 
 class _Returned(pickle.Unpickler):

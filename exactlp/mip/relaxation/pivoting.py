@@ -19,6 +19,7 @@ from ..context import Context
 from .matrix import FloatMatrix
 
 STATUS = highspy.HighsModelStatus
+_STATUSES = [*map(highspy.HighsBasisStatus, range(5))]
 _TILT, _FAR = 2e-8, 1e7  # a bound that is far is as bad as an infinite one
 _OPTIONS = {"presolve": "off", "dual_feasibility_tolerance": 1e-9}
 _DEVEX, _STEEPEST_EDGE, _DUAL, _PRIMAL = 1, 2, 1, 4
@@ -37,6 +38,11 @@ _ENDS = (
     STATUS.kUnbounded,
     STATUS.kInterrupt,
 )
+
+
+def packed(basis: Any) -> bytes:
+    """A basis that is fit to pickle."""
+    return bytes(map(int, basis.col_status + basis.row_status)) if basis.valid else b""
 
 
 class Pivoter:
@@ -59,7 +65,11 @@ class Pivoter:
         context.work += 500 + 0.4 * entries + 2 * size
 
     def resume(self, basis: Any) -> None:
-        """Start the next run from an earlier basis."""
+        """Start the next run from an earlier basis, which may be `packed`."""
+        if isinstance(basis, bytes):
+            codes, basis = [_STATUSES[code] for code in basis], highspy.HighsBasis()
+            basis.col_status, basis.row_status = codes[: self.matrix.n], codes[self.matrix.n :]
+            basis.valid, basis.alien = bool(codes), False
         if basis.valid:
             self._cold = False
             if self.highs.setBasis(basis) != highspy.HighsStatus.kOk:  # rows have since been added
