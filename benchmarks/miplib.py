@@ -75,6 +75,7 @@ def command(tool: str, model: Path, args: argparse.Namespace) -> list[str]:
         return [sys.executable, "-c", HIGHS, str(model), "inf" if args.cpu else limit]
     if tool == "exactlp":
         solve = ["solve", str(model), "-o", f"{model}.json", "--json", "--time-limit", limit]
+        solve += ["--jobs", str(args.jobs)]
         return [sys.executable, "-c", EXACTLP, "cpu" if args.cpu else "wall", *solve]
     steps = [
         "set exact enable TRUE",
@@ -188,9 +189,12 @@ def main() -> int:
     parser.add_argument("--models", nargs="+", metavar="NAME", help="just these, in this order")
     parser.add_argument("--limit", type=float, default=60, help="seconds for one command")
     parser.add_argument("--cpu", action="store_true", help="count CPU seconds, not the clock's")
+    parser.add_argument("--jobs", type=int, default=1, help="for exactlp; MiB is of one process")
     parser.add_argument("--results", type=Path, help="a file of runs, to go on from and add to")
     parser.add_argument("--scip", default="scip", help="a SCIP that was built with its exact mode")
     args = parser.parse_args()
+    if args.jobs > 1 and args.cpu:
+        parser.error("several jobs are measured by the clock, so leave out --cpu")
     if "scip" in args.tools and not shutil.which(args.scip):
         parser.error("SCIP is not on the PATH (conda-forge's package scip has the exact mode)")
     files = (path for path in sorted(args.folder.iterdir()) if {".mps", ".lp"} & {*path.suffixes})

@@ -46,6 +46,7 @@ class _Walked(NamedTuple):
     complete: bool = False
     bound: Rational | None = None
     size: TreeSize | None = None
+    taken: int = 0
 
 
 def _parts(lines: Iterable[str], least: int) -> Iterator[_Part]:
@@ -102,7 +103,7 @@ def _walk(subject: bytes, part: _Part, report: Reporter) -> _Walked:
     except (Flaw, InputError):
         return _Walked(sound=False)
     size = TreeSize(*map(int.__sub__, tree.size, before))._replace(depth=tree.size.depth)
-    return _Walked(True, tree.complete, tree.bound, size)
+    return _Walked(True, tree.complete, tree.bound, size, len(part.lines))
 
 
 class _JoinedTree(Tree):
@@ -111,6 +112,7 @@ class _JoinedTree(Tree):
     def __init__(self, model: Model, parts: Sequence[_Walked]) -> None:
         super().__init__(model)
         self.complete, self._parts = parts[-1].complete, parts
+        self.taken = sum(part.taken for part in parts)
 
     @property
     def bound(self) -> Rational | None:

@@ -2,6 +2,7 @@
 
 import pickle
 from concurrent.futures import Future
+from contextlib import suppress
 
 import pytest
 
@@ -27,13 +28,12 @@ class InProcess(Team):
 
 
 def children(pid=None):
-    """The living processes below this one, or below another."""
+    """Our living child processes, however far below this one or below another."""
     psutil = pytest.importorskip("psutil")
-    found = []
-    for child in psutil.Process(pid).children(recursive=True):
-        try:
-            if "exactlp.workers.process" in " ".join(child.cmdline()):
+    found, parent = [], psutil.Process(pid)
+    for child in parent.children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            words = child.cmdline()  # those of a fork are its parent's
+            if words == parent.cmdline() or "exactlp.workers.process" in " ".join(words):
                 found.append(child)
-        except psutil.NoSuchProcess:
-            continue
     return found

@@ -5,7 +5,7 @@ import random
 import signal
 import subprocess
 import sys
-from contextlib import nullcontext
+from contextlib import ExitStack, nullcontext
 
 import pytest
 
@@ -143,13 +143,15 @@ def test_a_script_without_a_guard_is_stopped_and_leaves_nothing(workdir, ending)
     exactlp.write(HARD, "hard.lp")
     (workdir / "script.py").write_text(SCRIPT)
     (scratch := workdir / "scratch").mkdir()
-    with subprocess.Popen(
+    script = subprocess.Popen(
         [sys.executable, "script.py"],
         stdout=subprocess.PIPE,
         text=True,
         env={**os.environ, "TMPDIR": str(scratch)},
         start_new_session=True,
-    ) as script:
+    )
+    with script, ExitStack() as stack:
+        stack.callback(script.kill)
         assert [script.stdout.readline() for _ in range(2)] == ["once\n", "a thousand nodes\n"]
         workers = until(lambda: children(script.pid))
         if ending == "SIGINT":
