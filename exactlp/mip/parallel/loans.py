@@ -215,13 +215,16 @@ def _childless(node: TreeNode) -> tuple[Any, ...]:
 def _maker(relaxation: Relaxation) -> Callable[[Program, Context], Relaxation]:
     """How to make a relaxation like this one."""
     if isinstance(relaxation, FloatRelaxation):
-        return partial(_in_floats, relaxation.optional, relaxation.anchor)
+        return partial(_in_floats, relaxation.optional, relaxation.anchor, relaxation.basis())
     return partial(Relaxation, forms=relaxation.forms)
 
 
-def _in_floats(optional: list[int], anchor: Any, program: Program, context: Context) -> Relaxation:
+def _in_floats(
+    optional: list[int], anchor: Any, basis: object, program: Program, context: Context
+) -> Relaxation:
     relaxation = FloatRelaxation(program, context)
     relaxation.optional, relaxation.anchor = optional, anchor
+    relaxation.resume(basis)  # for nodes that have none of their own
     return relaxation
 
 
