@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo docs test test-long clean
+.PHONY: demo docs test test-quick test-long clean
 
 demo: .venv/installed
 	$(BIN)/exactlp solve examples/diet.lp -o .venv/diet.cert.json
@@ -17,6 +17,16 @@ test: .venv/installed-dev docs
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -n auto
+
+# The checker, the readers and the solvers, less the tests that need another program or many seconds.
+QUICK := tests/certificates tests/released tests/building tests/linalg tests/lp tests/mip \
+	tests/safe_bounds tests/certifying tests/cli tests/test_api.py \
+	$(addprefix --ignore=tests/,certificates/test_soundness.py certificates/test_standing_alone.py \
+	certificates/test_failures.py lp/test_rescaling.py cli/test_batch.py)
+
+test-quick: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/pytest -n auto $(QUICK)
 
 test-long: .venv/installed-dev
 	HYPOTHESIS_PROFILE=long $(BIN)/pytest -n auto -m ""

@@ -142,12 +142,12 @@ def test_a_bad_keyword_is_refused(function, bad, workdir):
 READING, WORK = {"relax", "floats", "widen"}, {"time_limit"}
 KEYWORDS = {
     "read parse check write": READING | {"sense"},
-    "solve verify report batch linprog milp": READING | WORK | {"sense", "gap"},
+    "solve certify verify report batch linprog milp": READING | WORK | {"sense", "gap"},
     "explain": READING | WORK | {"sense"},
     "minimize maximize": READING | WORK | {"gap"},
     "prove": READING | WORK,
     "rational": {"floats"},
-    "limits load loads save": set(),  # these take no model
+    "bundle limits load loads save": set(),  # these take no model
 }
 
 

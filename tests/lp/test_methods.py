@@ -1,5 +1,7 @@
 """What HiGHS is asked to do depends on the model's shape and on what HiGHS says of itself."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 import exactlp
@@ -52,4 +54,5 @@ def test_rules_of_presolve_are_found_by_name():
 
 
 def test_the_installed_highs_lists_both_rules():
-    assert instance.slow_rules(instance.presolve_log()).bit_count() == 2
+    with ThreadPoolExecutor(1) as fresh:  # another test may have given this thread a scheduler
+        assert instance.slow_rules(fresh.submit(instance.presolve_log).result()).bit_count() == 2

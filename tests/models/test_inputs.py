@@ -100,7 +100,8 @@ def odd_names():
 @pytest.mark.parametrize("suffix", ["lp", "mps"])
 def test_a_stranger_can_check_the_files(suffix, cli):
     for answer in odd_names():
-        assert not exactlp.write(answer.model, f"model.{suffix}")
+        exactlp.write(answer.model, f"model.{suffix}")
+        assert exactlp.read(f"model.{suffix}") == answer.model
         exactlp.save(answer.certificate, "proof.json")
         done = cli("check", f"model.{suffix}", "proof.json")
         assert (done.returncode, done.stderr) == (0, ""), answer

@@ -172,7 +172,7 @@ def test_a_run_that_does_not_use_it_imports_next_to_nothing(project):
         def test_imports():
             heavy = ("exactlp", "certificates", "gmpy2", "hypothesis", "numpy", "highspy")
             loaded = sorted(name for name in sys.modules if name.startswith(heavy))
-            guard = ["exactlp.text", "exactlp.text.clash"]  # against another "certificates"
+            guard = ["exactlp.text", "exactlp.text.clash", "exactlp.text.hooks"]
             assert loaded == ["exactlp", "exactlp.testing", "exactlp.testing.plugin", *guard]
         """
     )
