@@ -43,6 +43,13 @@ class Task(Generic[T]):
     function: Callable[[Reporter], T]
     future: Future[T | None]
 
+    @property
+    def reply(self) -> T | None:
+        """The result, if a worker has given one by now."""
+        future = self.future
+        ended_well = future.done() and not future.cancelled() and not future.exception()
+        return future.result() if ended_well else None
+
 
 class Team:
     """Workers that start with their first tasks, and end with `close`.
@@ -88,12 +95,12 @@ class Team:
             polls += 1
             if self._cluster and not polls % _POLLS_PER_LOOK and (lack := self._cluster.lack()):
                 self._leave_cluster(lack)
+        if (result := task.reply) is not None:
+            return result
         if future.cancelled():
             self._leave_cluster("the Dask scheduler was lost")
         elif error := future.exception():
             self._leave_cluster(str(error) or type(error).__name__)
-        elif (result := future.result()) is not None:
-            return result
         result = task.function(lambda _: tick())  # if the fault is the task's own, it is raised now
         self.failure = self.failure or "a worker died or ran out of memory"
         return result

@@ -13,6 +13,7 @@ import pickle
 from collections import deque
 from functools import cached_property
 
+from ...watch import LimitReached
 from ...workers.team import Task, Team
 from ..branch_and_cut import BranchAndCut, Enough
 from ..context import Context
@@ -39,6 +40,11 @@ class ParallelBranchAndCut(BranchAndCut):
         """Search to the end, unless the watch stops it. Nodes that are lent then stay leaves."""
         try:
             super().run()
+        except LimitReached:  # the clock has decided already, so take what has been finished
+            for loan, task in self._loans:
+                if (reply := task.reply) is not None:
+                    loan.settle(reply)
+            raise
         finally:
             self._team.recall()
 

@@ -281,6 +281,8 @@ class _Homeward(pickle.Pickler):
     def reducer_override(self, it: Any) -> Any:
         if id(it) in self._positions:
             return _original, (self._positions[id(it)],)
+        if isinstance(it, Halfspace) and it.proof is not None:
+            it.argument()  # a proof that is put off cannot travel
         if isinstance(it, StoredDuals):
             data = it.store.spool.read(it.start, 12 * it.count)
             return _stored, (data, it.count, it.shift, it.balanced)
