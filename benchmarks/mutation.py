@@ -29,7 +29,7 @@ from _pytest.runner import runtestprotocol
 ROOT = Path(__file__).resolve().parent.parent
 FILES = """checker conditions answer terms vector certificate_files reference integer/tree
     integer/scope integer/forms integer/shortcut integer/steps integer/proof integer/sieve
-    integer/spool"""
+    integer/spool integer/generality"""
 TESTS = """integer test_checker.py test_answer.py test_conformance.py test_certificate_files.py
     test_long_numbers.py"""
 #: The plain tests must do without these.

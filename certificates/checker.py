@@ -114,9 +114,15 @@ class Prover:
         model, allowed = self.tree.model, answer.tolerance_of(tolerance)
         if certificate.proof is None:
             return _verdict(model, certificate, allowed, measure=self.measure)
-        if certificate.proof is self.proof and len(self.proof) == self.tree.size.steps:
+        if certificate.proof is self.proof and len(self.proof) == self.tree.taken:
             return _verdict(model, certificate, allowed, self.tree, measure=self.measure)
         return check(model, certificate, tolerance=tolerance)
+
+
+def _without_loss(proof: Proof) -> str:
+    kinds = {"mirror": "mirror image", "dominated": "dominated fact"}
+    counts = ((proof.count(kind), words) for kind, words in kinds.items())
+    return " and ".join(f"{n:,} {words}{'s' * (n > 1)}" for n, words in counts if n)
 
 
 def _verdict(
@@ -153,6 +159,8 @@ def _verdict(
     verdict = replace(
         verdict, objective=claim.objective, bound=claim.bound, ratio=claim.ratio, tree=size
     )
+    if claim.proof is not None and (uses := _without_loss(claim.proof)):
+        verdict = replace(verdict, notes=(*verdict.notes, f"the proof uses {uses}"))
     if point is None:
         return verdict
     gap = None if claim.bound is None else answer.relative_gap(model, point.objective, claim.bound)

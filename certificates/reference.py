@@ -11,22 +11,19 @@ The exit status is 0 for a valid certificate, 1 for an invalid one, 2 for a file
 """
 
 import argparse
-import bz2
 import gzip
 import json
-import lzma
 import re
 import sys
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from math import floor
 from typing import Any
 
 Coefficients = dict[str, Fraction]  #: by name; a name that is absent stands for 0
 AtLeast = tuple[Coefficients, Fraction]  #: the inequality a·x ≥ b
+Box = dict[tuple[str, bool], Fraction]  #: finite bounds, by column and whether they are the lower
 ZERO, ONE = Fraction(0), Fraction(1)
 
 
@@ -62,6 +59,11 @@ class Sided:
         """The lower side for a positive sign, and the upper for a negative one."""
         return self.lower if sign > 0 else self.upper
 
+    def halves(self) -> list[AtLeast]:
+        """Each finite side as an inequality."""
+        sides = [(s, b) for s, b in ((1, self.lower), (-1, self.upper)) if b is not None]
+        return [({j: s * a for j, a in self.a.items()}, s * b) for s, b in sides]
+
 
 @dataclass
 class MpsModel:
@@ -74,9 +76,9 @@ class MpsModel:
     columns: dict[str, Sided] = field(default_factory=dict)
     integers: set[str] = field(default_factory=set)
 
-    def constraints(self) -> list[Sided]:
-        """The columns' bounds, and then the rows."""
-        return [*self.columns.values(), *self.rows.values()]
+    def sides(self) -> list[AtLeast]:
+        """Every finite side of a column or a row."""
+        return [half for c in (*self.columns.values(), *self.rows.values()) for half in c.halves()]
 
 
 def dot(a: Coefficients, x: Coefficients) -> Fraction:
@@ -122,10 +124,9 @@ def mps_sections(text: str) -> dict[str, list[list[str]]]:
 
 def read_mps(text: str) -> MpsModel:
     """The model in an MPS file. The first row is the objective."""
-    sections, model = mps_sections(text), MpsModel()
-    if "OBJSENSE" in sections:
-        expect(sections["OBJSENSE"] == [["MAX"]], "MAX after OBJSENSE")
-        model.s = -1
+    sections = mps_sections(text)
+    model = MpsModel(-1 if "OBJSENSE" in sections else 1)
+    expect(sections.get("OBJSENSE", [["MAX"]]) == [["MAX"]], "MAX after OBJSENSE")
     kinds = {name: kind for kind, name in sections["ROWS"]}
     expect(len(kinds) == len(sections["ROWS"]), "each row once")
     expect(kinds and sections["ROWS"][0][0] == "N", "the objective as the first row")
@@ -141,11 +142,14 @@ def read_mps(text: str) -> MpsModel:
         expect(row in forms and name not in forms[row], f"a known row, once, not {row} in {name}")
         forms[row][name], last = mps_number(value), name
         model.columns[name] = Sided({name: ONE}, ZERO)
-        if integer:
-            model.integers.add(name)
+        model.integers.update([name] * integer)
     expect(not integer, "markers in pairs")
     forms = {row: {j: a for j, a in form.items() if a} for row, form in forms.items()}
-    rhs, ranges = (by_row(sections.get(key, []), kinds) for key in ("RHS", "RANGES"))
+    lists = [sections.get(key, []) for key in ("RHS", "RANGES", "BOUNDS")]
+    rhs, ranges = ({row: mps_number(b, side=True) for _, row, b in lines} for lines in lists[:2])
+    for lines, rows in zip(lists, (rhs, ranges), strict=False):
+        expect(len({line[0] for line in lines}) <= 1, "one set of sides, and one of ranges")
+        expect(len(rows) == len(lines) and set(rows) <= set(kinds), "known rows, each once")
     model.c, model.c0 = forms.pop(objective), -rhs.pop(objective, ZERO)
     expect(all(kinds[row] != "N" for row in rhs), "no side on a free row")
     expect(all(kinds[row] in ("G", "L") and w > 0 for row, w in ranges.items()), "plain ranges")
@@ -155,36 +159,22 @@ def read_mps(text: str) -> MpsModel:
         sides = {"N": (None, None), "E": (b, b), "G": (b, high), "L": (low, b)}
         expect(kinds[row] in sides, f"N, E, G or L for the row {row}")
         model.rows[row] = Sided(form, *sides[kinds[row]])
-    read_bounds(model, sections.get("BOUNDS", []))
-    return model
-
-
-def by_row(lines: list[list[str]], rows: Iterable[str]) -> Coefficients:
-    """The numbers of RHS or of RANGES."""
-    numbers = {row: mps_number(value, side=True) for _, row, value in lines}
-    expect(len({line[0] for line in lines}) <= 1, "one set of sides, and one of ranges")
-    expect(len(numbers) == len(lines) and set(numbers) <= set(rows), "known rows, each once")
-    return numbers
-
-
-def read_bounds(model: MpsModel, lines: list[list[str]]) -> None:
-    """Set the bounds. Nothing may be left to a default on which readers differ."""
+    # No bound may be left to a default on which readers differ.
     sets = {"LO": "l", "MI": "l", "UP": "u", "PL": "u", "FX": "lu", "FR": "lu"}
     stated = dict.fromkeys(model.columns, "")
-    expect(len({line[1] for line in lines}) <= 1, "one set of bounds")
-    for kind, _, name, *value in lines:
+    expect(len({line[1] for line in lists[2]}) <= 1, "one set of bounds")
+    for kind, _, name, *given in lists[2]:
         expect(kind in sets and name in stated, f"a known bound and column, not {kind} {name}")
-        expect(bool(value) == (kind in ("LO", "UP", "FX")), f"a number after LO, UP or FX: {name}")
+        expect(bool(given) == (kind in ("LO", "UP", "FX")), f"a number after LO, UP or FX: {name}")
         expect(not set(sets[kind]) & set(stated[name]), f"each bound of {name} once")
         stated[name] += sets[kind]
-        side = mps_number(value[0], side=True) if value else None
-        if "l" in sets[kind]:
-            model.columns[name].lower = side
-        if "u" in sets[kind]:
-            model.columns[name].upper = side
+        side = mps_number(given[0], side=True) if given else None
+        for which in sets[kind]:
+            setattr(model.columns[name], "lower" if which == "l" else "upper", side)
     for name, column in model.columns.items():
         expect(name not in model.integers or "u" in stated[name], f"an upper bound or PL on {name}")
         expect((column.upper or 0) >= 0 or "l" in stated[name], f"a lower bound or MI on {name}")
+    return model
 
 
 POINT, TREE = "objective primal", "columns rows proof"
@@ -201,9 +191,10 @@ KEYS = {
     "integer-unbounded": ["primal ray"],
     "integer-bound": [f"bound {TREE}", f"bound {TREE} {POINT}"],
 }
-PAIRS = r"((?: [0-9]{1,18}:-?[0-9]+)*)"
-STEP = rf"(split|either){PAIRS} <= (-?[0-9]+)|(lemma){PAIRS} >= (-?[0-9]+)"
-STEP += rf"|(leaf) (-?[0-9]+) rows{PAIRS} facts{PAIRS}"
+AT, WHOLE, PAIRS = "[0-9]{1,18}", "(-?[0-9]+)", "((?: [0-9]{1,18}:-?[0-9]+)*)"
+STEP = rf"(split|either){PAIRS} <= {WHOLE}|(lemma){PAIRS} >= {WHOLE}|(symmetry)((?: {AT}:{AT})*)"
+STEP += rf"|(leaf) {WHOLE} rows{PAIRS} facts{PAIRS}|(mirror) ({AT}) by ({AT})"
+STEP += rf"|(dominated){PAIRS} >= {WHOLE} along{PAIRS}"
 
 
 def read_certificate(text: str) -> dict[str, Any]:
@@ -220,8 +211,9 @@ def read_certificate(text: str) -> dict[str, Any]:
     expect(isinstance(status, str) and status in KEYS, "a known status")
 
     def strings(key: str) -> list[str]:
-        expect(isinstance(data.get(key), list), f"a list as {key}")
-        expect(all(isinstance(item, str) for item in data[key]), f"strings in {key}")
+        expect(
+            type(data.get(key)) is list and {*map(type, data[key])} <= {str}, f"strings in {key}"
+        )
         return list(data[key])
 
     def natural(digits: str) -> int:
@@ -238,9 +230,7 @@ def read_certificate(text: str) -> dict[str, Any]:
         return Fraction(-natural(top[1:]) if top.startswith("-") else natural(top), q)
 
     shapes = [set(shape.split()) for shape in KEYS[status]]
-    keys = set().union(*shapes).intersection(data)
-    if "proof" not in keys:
-        keys -= {"columns", "rows"}
+    keys = set().union(*shapes).intersection(data if "proof" in data else {*data} - {*TREE.split()})
     expect(keys in shapes, f"the keys {' or '.join(KEYS[status])}")
     claim: dict[str, Any] = {"status": status}
     for key in keys:
@@ -261,72 +251,38 @@ def read_certificate(text: str) -> dict[str, Any]:
     return claim
 
 
-def broken(constraint: Sided, value: Fraction) -> Iterator[Fraction]:
-    """The sides that a value is beyond."""
-    if constraint.lower is not None and value < constraint.lower:
-        yield constraint.lower
-    if constraint.upper is not None and value > constraint.upper:
-        yield constraint.upper
-
-
-def check_point(model: MpsModel, x: Coefficients) -> None:
-    """The point is feasible, and whole in the integer columns."""
-    for constraint in model.constraints():
-        check("primal feasibility", not list(broken(constraint, dot(constraint.a, x))))
-    check("integrality", all(x.get(name, ZERO).denominator == 1 for name in model.integers))
-
-
-def check_ray(model: MpsModel, ray: Coefficients) -> None:
-    """The ray moves toward no finite side, and improves the objective."""
-    for constraint in model.constraints():
-        change = dot(constraint.a, ray)
-        check("ray feasibility", change == 0 or constraint.side(-change) is None)
-    check("improvement", model.s * dot(model.c, ray) < 0)
-
-
 def violation(model: MpsModel, given: Coefficients) -> tuple[Coefficients, Fraction]:
     """The point of an `answer` with its integer columns rounded, and its relative violation V."""
-    x = given | {j: Fraction(floor(given.get(j, ZERO) + ONE / 2)) for j in model.integers}
+    x = given | {j: Fraction((given.get(j, ZERO) + ONE / 2) // 1) for j in model.integers}
     found = [abs(x[j] - given.get(j, ZERO)) / 10 for j in model.integers]
-    for constraint in model.constraints():
-        terms, value = constraint.a.items(), dot(constraint.a, x)
-        whole = all(j in model.integers and a.denominator == 1 for j, a in terms)
-        sizes = [max(abs(a * x.get(j, ZERO)), min(ONE, abs(a))) for j, a in terms]
-        for b in broken(constraint, value):
-            found.append(abs(value - b) / (1 if whole and b % 1 == 0 else max([abs(b), *sizes])))
+    for form, b in model.sides():
+        whole = b % 1 == 0 and all(j in model.integers and a % 1 == 0 for j, a in form.items())
+        sizes = [max(abs(a * x.get(j, ZERO)), min(ONE, abs(a))) for j, a in form.items()]
+        if dot(form, x) < b:
+            found.append((b - dot(form, x)) / (1 if whole else max([abs(b), *sizes])))
     return x, max(found, default=ZERO)
 
 
-def pointed(
-    model: MpsModel, c: Coefficients, y: Coefficients, s: int
-) -> list[tuple[Sided, Fraction, Fraction, bool]]:
+def pointed(model: MpsModel, c: Coefficients, y: Coefficients, s: int) -> list[Any]:
     """For each nonzero multiplier: its constraint, itself, its side, and if that is a column's."""
     d = defaultdict(Fraction, c)
     for row, multiplier in y.items():
         for j, a in model.rows[row].a.items():
             d[j] -= multiplier * a
-    found = []
-    for constraints, multipliers in ((model.columns, d), (model.rows, y)):
-        for name, v in multipliers.items():
-            if v:
-                if (side := constraints[name].side(s * v)) is None:
-                    raise InvalidError("dual feasibility")
-                found.append((constraints[name], v, side, multipliers is d))
-    return found
+    found = [(model.columns[j], v, True) for j, v in d.items() if v]
+    found += [(model.rows[i], v, False) for i, v in y.items() if v]
+    check("dual feasibility", all(line.side(s * v) is not None for line, v, _ in found))
+    return [(line, v, line.side(s * v), is_column) for line, v, is_column in found]
 
 
 def check_duality(model: MpsModel, claim: dict[str, Any]) -> None:
     """`optimal`, `bound` and `approximation`. Their point has been checked."""
     s, terms = model.s, pointed(model, model.c, claim["dual"], model.s)
     bound = model.c0 + sum(v * side for _, v, side, _ in terms)
-    if claim["status"] == "optimal":
-        check("strong duality", bound == claim["objective"])
-    else:
-        check("bound", bound == claim["bound"])
-    if "ratio" in claim:
-        check(
-            "ratio", claim["ratio"] > 0 and s * (claim["objective"] - claim["ratio"] * bound) <= 0
-        )
+    name, key = ("strong duality", "objective") if claim["status"] == "optimal" else ("bound",) * 2
+    check(name, bound == claim[key])
+    if (ratio := claim.get("ratio")) is not None:
+        check("ratio", ratio > 0 and s * (claim["objective"] - ratio * bound) <= 0)
     if "alpha" in claim:
         alpha, beta = claim["alpha"], claim["beta"]
         check("relaxed slackness", alpha >= 1 and beta >= 1)
@@ -337,76 +293,120 @@ def check_duality(model: MpsModel, claim: dict[str, Any]) -> None:
                 check("relaxed slackness", s * excess <= 0)
 
 
-def sparse(text: str, count: int) -> dict[int, Fraction]:
-    """The nonzero pairs of a step, whose positions must be below `count`."""
+def pairs_in(text: str, items: Any) -> dict[Any, int]:
+    """The pairs of a step, with each position replaced by the item that stands there."""
     pairs = [[int(word) for word in pair.split(":")] for pair in text.split()]
     expect(len({k for k, _ in pairs}) == len(pairs), "no position twice")
-    check("proof", all(k < count for k, _ in pairs))
-    return {k: Fraction(value) for k, value in pairs if value}
+    check("proof", all(k < len(items) for k, _ in pairs))
+    return {items[k]: value for k, value in pairs}
 
 
-def leaf_value(
-    model: MpsModel,
-    goal: Coefficients,
-    y: Coefficients,
-    z: dict[int, Fraction],
-    facts: list[AtLeast],
-) -> Fraction:
+def sparse(text: str, items: Any) -> dict[Any, Fraction]:
+    """The same, without the zeros."""
+    return {item: Fraction(value) for item, value in pairs_in(text, items).items() if value}
+
+
+@dataclass
+class Place:
+    """What is in force at one place in a tree. `assumed` has the assumptions, by their numbers."""
+
+    box: Box
+    facts: list[AtLeast] = field(default_factory=list)
+    assumed: dict[int, AtLeast] = field(default_factory=dict)
+    symmetries: list[dict[str, str]] = field(default_factory=list)
+    lemma: AtLeast | None = None  #: the goal, unless that is the objective
+
+    def gaining(self, a: Coefficients, b: Fraction, *, assumed: bool = False) -> "Place":
+        """The place with one more fact."""
+        new = {(j, v > 0): b / v for j, v in a.items() if len(a) == 1 and not holds(self.box, a, b)}
+        more = self.assumed | {len(self.facts): (a, b)} if assumed else self.assumed
+        return replace(self, box=self.box | new, facts=[*self.facts, (a, b)], assumed=more)
+
+
+def holds(box: Box, a: Coefficients, b: Fraction) -> bool:
+    """Whether a·x ≥ b throughout these bounds."""
+    finite = all((j, v > 0) in box for j, v in a.items())
+    return finite and sum(v * box[j, v > 0] for j, v in a.items()) >= b
+
+
+def image(to: dict[str, str], a: Coefficients, b: Fraction) -> AtLeast:
+    """An inequality with each coefficient moved to the image of its column."""
+    return {to.get(j, j): value for j, value in a.items()}, b
+
+
+def leaf_value(model: MpsModel, goal: Coefficients, y: Coefficients, z: Any, at: Place) -> Fraction:
     """The V of a leaf. `goal` is already multiplied by the leaf's weight."""
-    check("proof", all(multiplier >= 0 for multiplier in z.values()))
     terms = [(m, model.rows[i].a, model.rows[i].side(m)) for i, m in y.items()]
-    terms += [(m, *facts[f]) for f, m in z.items()]
+    terms += [(m, *at.facts[f]) for f, m in z.items()]
     r, value = defaultdict(Fraction, goal), ZERO
     for multiplier, form, side in terms:
         check("proof", side is not None)
         value += multiplier * (side or ZERO)
         for j, a in form.items():
             r[j] -= multiplier * a
-    in_force = {j: [model.columns[j].side(r[j])] for j in r if r[j]}
-    for form, b in facts:
-        for j, a in form.items() if len(form) == 1 else ():
-            if j in in_force and a * r[j] > 0:
-                in_force[j].append(b / a)
-    for j, bounds in in_force.items():
-        products = [r[j] * bound for bound in bounds if bound is not None]
-        check("proof", products)
-        value += max(products)
-    return value
+    check(
+        "proof", all(m >= 0 for m in z.values()) and all((j, r[j] > 0) in at.box for j in r if r[j])
+    )
+    return value + sum(r[j] * at.box[j, r[j] > 0] for j in r if r[j])
+
+
+def without_loss(model: MpsModel, columns: list[str], at: Place, kind: str, *parts: str) -> Place:
+    """The place below a `symmetry`, a `mirror` or a `dominated` step."""
+    check("proof", at.lemma is None)
+    if kind == "symmetry":
+        listed = pairs_in(parts[0], range(len(columns)))
+        check("proof", set(listed) == set(listed.values()))
+        to, whole = {columns[j]: columns[k] for j, k in listed.items()}, model.integers
+        for j, k in to.items():
+            check("proof", replace(model.columns[j], a={k: ONE}) == model.columns[k])
+            check("proof", model.c.get(j, 0) == model.c.get(k, 0) and (j in whole) == (k in whole))
+        rows = [half for row in model.rows.values() for half in row.halves()]
+        check("proof", all(image(to, *half) in rows for half in rows))
+        return replace(at, symmetries=[*at.symmetries, to])
+    if kind == "mirror":
+        f, s = map(int, parts)
+        check("proof", f < len(at.facts) and s < len(at.symmetries))
+        twins = [image(at.symmetries[s], *fact) for e, fact in at.assumed.items() if e <= f]
+        check("proof", all(twin in at.assumed.values() or holds(at.box, *twin) for twin in twins))
+        return at.gaining(*image(at.symmetries[s], *at.facts[f]))
+    a, b, r = sparse(parts[0], columns), Fraction(parts[1]), sparse(parts[2], columns)
+    stops = {j: at.box[j, r[j] < 0] for j in r if (j, r[j] < 0) in at.box}
+    check("proof", stops and model.s * dot(model.c, r) <= 0)
+    for form, side in (*model.sides(), *at.assumed.values()):
+        check("proof", dot(form, r) >= 0 or holds(at.box, form, side))
+    for j, bound in stops.items():
+        in_steps = j in model.integers and abs(r[j]) == 1 and bound % 1 == 0
+        check("proof", in_steps or model.integers.isdisjoint(r))
+        check("proof", holds(at.box | {(j, True): bound, (j, False): bound}, a, b))
+    return at.gaining(a, b, assumed=True)
 
 
 def tree_bounds(model: MpsModel, claim: dict[str, Any]) -> list[Fraction]:
     """The bounds on the objective that the leaves give."""
-    columns, rows, bounds = claim["columns"], claim["rows"], []
-    objective = {j: model.s * cost for j, cost in model.c.items()}
-    # The subtrees still to come, the next one last: the facts of each, and the lemma it must prove.
-    waiting: list[tuple[list[AtLeast], AtLeast | None]] = [([], None)]
+    columns, bounds, objective = claim["columns"], [], {j: model.s * c for j, c in model.c.items()}
+    own = [half for column in model.columns.values() for half in column.halves()]
+    waiting = [Place({(j, v > 0): b / v for a, b in own for j, v in a.items()})]  # the next is last
     for step in claim["proof"]:
         check("proof", waiting)
-        facts, lemma = waiting.pop()
+        at = waiting.pop()
         kind, *parts = [part for part in re.split(STEP, step)[1:-1] if part is not None]
         if kind == "leaf":
-            weight = int(parts[0])
-            check("proof", weight >= 0)
-            goal = {j: weight * a for j, a in (lemma[0] if lemma else objective).items()}
-            y = {rows[i]: m for i, m in sparse(parts[1], len(rows)).items()}
-            value = leaf_value(model, goal, y, sparse(parts[2], len(facts)), facts)
-            if weight == 0:
-                check("proof", value > 0)
-            elif lemma:
-                check("proof", value >= weight * lemma[1])
-            else:
-                bounds.append(model.c0 + model.s * value / weight)
-            continue
-        a = {columns[j]: value for j, value in sparse(parts[0], len(columns)).items()}
-        k = Fraction(parts[1])
-        at_most = ({j: -value for j, value in a.items()}, -k)
-        if kind == "lemma":
-            waiting += [([*facts, (a, k)], lemma), (facts, (a, k))]
-        elif kind == "either":
-            waiting += [([*facts, (a, k)], lemma), ([*facts, at_most], lemma)]
+            weight, y = int(parts[0]), sparse(parts[1], claim["rows"])
+            goal = {j: weight * a for j, a in (at.lemma[0] if at.lemma else objective).items()}
+            value = leaf_value(model, goal, y, sparse(parts[2], range(len(at.facts))), at)
+            check("proof", weight > 0 or (weight == 0 and value > 0))
+            check("proof", not (weight and at.lemma) or value >= weight * at.lemma[1])
+            bounds += [model.c0 + model.s * value / weight] if weight and not at.lemma else []
+        elif kind == "lemma":
+            a, b = sparse(parts[0], columns), Fraction(parts[1])
+            waiting += [at.gaining(a, b), replace(at, lemma=(a, b))]
+        elif kind in ("split", "either"):
+            a, k = sparse(parts[0], columns), Fraction(parts[1])
+            check("proof", kind == "either" or set(a) <= model.integers)
+            first = at.gaining({j: -value for j, value in a.items()}, -k, assumed=True)
+            waiting += [at.gaining(a, k + (kind == "split")), first]
         else:
-            check("proof", kind == "split" and set(a) <= model.integers)
-            waiting += [([*facts, (a, k + 1)], lemma), ([*facts, at_most], lemma)]
+            waiting.append(without_loss(model, columns, at, kind, *parts))
     check("proof", not waiting)
     return bounds
 
@@ -430,12 +430,14 @@ def check_claim(model: MpsModel, claim: dict[str, Any], tolerance: Fraction, rel
         x, relative = violation(model, claim["primal"])
         check("violation", relative <= tolerance)
     elif x is not None:
-        check_point(model, x)
+        check("primal feasibility", all(dot(a, x) >= b for a, b in model.sides()))
+        check("integrality", all(x.get(j, ZERO) % 1 == 0 for j in model.integers))
     if x is not None and "objective" in claim:
         stated = claim["objective"] == model.c0 + dot(model.c, x)
         check("strong duality" if status == "optimal" else "objective", stated)
     if "ray" in claim:
-        check_ray(model, claim["ray"])
+        check("ray feasibility", all(dot(a, claim["ray"]) >= 0 for a, _ in model.sides()))
+        check("improvement", model.s * dot(model.c, claim["ray"]) < 0)
     if "dual" in claim:
         check_duality(model, claim)
     if "farkas" in claim:
@@ -443,26 +445,21 @@ def check_claim(model: MpsModel, claim: dict[str, Any], tolerance: Fraction, rel
         check("contradiction", sum(v * side for _, v, side, _ in terms) > 0)
     if "crossed" in claim:
         kind, name = claim["crossed"]
-        if (crossed := (model.rows if kind == "row" else model.columns).get(name)) is None:
-            raise InvalidError("names")
-        lower, upper = crossed.lower, crossed.upper
+        lines = model.rows if kind == "row" else model.columns
+        check("names", name in lines)
+        lower, upper = lines[name].lower, lines[name].upper
         check("crossed sides", lower is not None and upper is not None and lower > upper)
     if "proof" in claim:
         bounds, claimed = tree_bounds(model, claim), claim.get("bound", claim.get("objective"))
-        if claimed is None:
-            check("contradiction", not bounds)
-        else:
-            check("bound", all(model.s * (bound - claimed) >= 0 for bound in bounds))
+        check("contradiction", claimed is not None or not bounds)
+        check("bound", all(model.s * (bound - (claimed or ZERO)) >= 0 for bound in bounds))
 
 
 def read_file(path: str) -> str:
-    """The text of a file in UTF-8, plain or packed."""
+    """The text of a file in UTF-8, plain or packed with gzip."""
     with open(path, "rb") as file:
         data = file.read()
-    for mark, packing in ((b"\x1f\x8b", gzip), (b"BZh", bz2), (b"\xfd7zXZ", lzma)):
-        if data.startswith(mark):
-            return str(packing.decompress(data), "utf-8-sig")
-    return data.decode("utf-8-sig")
+    return str(gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data, "utf-8-sig")
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -486,7 +483,7 @@ def main(argv: list[str] | None = None) -> int:
     except InvalidError as error:
         print(f"INVALID  {error}")
         return 1
-    except (RefusedError, OSError, EOFError, ValueError, zlib.error, lzma.LZMAError) as error:
+    except (RefusedError, OSError, EOFError, ValueError, zlib.error) as error:
         print(f"error: {str(error)!a}", file=sys.stderr)
         return 2
     except Exception as error:

@@ -22,7 +22,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
-from certificates import Certificate, InputError, Verdict
+from certificates import Certificate, InputError, Model, Verdict
 from certificates.model import Sense
 from certificates.textfile import PathLike
 
@@ -503,6 +503,13 @@ def notebook_html(subject: object) -> str | None:
     if result is None or result.certificate is None:
         return None
     return report(subject)._repr_html_()
+
+
+def proved_plainly(model: Model, certificate: Certificate) -> Certificate:
+    """The same claim, with a proof that has no mirror and no dominated fact."""
+    from .mip.plain import proved_again
+
+    return proved_again(model, certificate)
 
 
 def judgement_text(judgement: Judgement) -> str:

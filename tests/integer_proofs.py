@@ -65,7 +65,7 @@ def proved(model, rng, eithers=0.0, extras=2):
 
     def tree(goal, facts, extras):
         """The steps, and the least value of the goal that they prove."""
-        leaf, x = _relaxation(model, goal, facts)
+        leaf, x = relaxation(model, goal, facts)
         if extras and rng.random() < 0.4:
             form = some_form(range(len(model.columns)))
             steps, least = tree(form, facts, extras - 1)
@@ -113,7 +113,7 @@ def _dot(form, x):
     return sum((a * x[j] for j, a in form.items()), Rational(0))
 
 
-def _relaxation(model, goal, facts):
+def relaxation(model, goal, facts):
     """The leaf that the linear program at a node gives, and its optimal point if it has one."""
     lp, names = exactlp.ModelBuilder(), model.column_names
     for j, name in enumerate(names):
@@ -178,5 +178,11 @@ def reference_value(model, leaf, goal, facts):
         return {names[k]: factor * Fraction(a) for k, a in form.items() if a}
 
     goal, rows = named(goal, factor=leaf.weight), named(leaf.rows, tuple(model.rows))
-    facts = [(named(form), Fraction(side)) for form, side in facts]
-    return reference.leaf_value(model, goal, rows, leaf.facts, facts)
+    at = reference.Place({})
+    for column in model.columns.values():
+        for half in column.halves():
+            at = at.gaining(*half)
+    at.facts = []
+    for form, side in facts:
+        at = at.gaining(named(form), Fraction(side))
+    return reference.leaf_value(model, goal, rows, leaf.facts, at)

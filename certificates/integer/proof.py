@@ -9,7 +9,18 @@ from typing import Any
 from ..errors import InputError, quoted
 from ..model import Model
 from .spool import Spool
-from .steps import Leaf, Step, WholeNumbers, line, require_line, step_of
+from .steps import (
+    WITH_ONE_SUBTREE,
+    Dominated,
+    Leaf,
+    Mirror,
+    Step,
+    Symmetry,
+    WholeNumbers,
+    line,
+    require_line,
+    step_of,
+)
 
 _BLOCK = 2**20  #: characters of steps that are held in memory
 
@@ -56,9 +67,13 @@ class Proof:
         for block in self._blocks():
             yield from block.split("\n")
 
+    def count(self, *kinds: str) -> int:
+        """How many steps begin with one of these words."""
+        return sum(block.count(kind) for block in self._blocks() for kind in kinds)
+
     def missing_leaves(self) -> int:
-        """How many leaves are lacking for a tree, which has one more than it has other steps."""
-        return self._count + 1 - 2 * sum(block.count("leaf") for block in self._blocks())
+        """How many leaves are lacking for a tree, which has one more than it has forks."""
+        return self._count + 1 - 2 * self.count("leaf") - self.count(*WITH_ONE_SUBTREE)
 
     def steps(self, model: Model) -> Iterator[Step]:
         """The steps, with the positions that columns and rows have in this model."""
@@ -67,10 +82,7 @@ class Proof:
             return
         for number, step in enumerate(self, 1):
             try:
-                if isinstance(step, Leaf):
-                    yield step._replace(rows=_moved(step.rows, self.rows, model.row_index))
-                else:
-                    yield step._replace(form=_moved(step.form, self.columns, model.column_index))
+                yield self._in(model, step)
             except IndexError:
                 raise self._error(number, "a position is past the end of its list") from None
             except KeyError as error:
@@ -102,6 +114,19 @@ class Proof:
         for block in state[1]:
             self._keep(block)
         self._count = state[0]
+
+    def _in(self, model: Model, step: Step) -> Step:
+        columns = self.columns, model.column_index
+        if isinstance(step, Leaf):
+            return step._replace(rows=_moved(step.rows, self.rows, model.row_index))
+        if isinstance(step, Mirror):
+            return step
+        if isinstance(step, Symmetry):
+            images = {j: model.column_index[self.columns[k]] for j, k in step.images.items()}
+            return Symmetry(_moved(images, *columns))
+        if isinstance(step, Dominated):
+            step = step._replace(direction=_moved(step.direction, *columns))
+        return step._replace(form=_moved(step.form, *columns))
 
     def _error(self, number: int, cause: str) -> InputError:
         return InputError(f"step {number:,} of the proof: {cause}", self.origin)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..model import Model
@@ -25,11 +27,24 @@ class Scope:
         self.lower = [None if side is None else plain(side) for side in model.lower]
         self.upper = [None if side is None else plain(side) for side in model.upper]
         self.fixed = Fixed(len(model.columns))
+        self.assumptions: list[int] = []  #: the positions of first cases and of dominated facts
+        self._assumed_on: defaultdict[int, list[int]] = defaultdict(list)  # the same, by column
         #: For each change of a bound: its fact's position, the column, and its bounds before.
         self._undo: list[tuple[int, int, Number | None, Number | None]] = []
         for j, (lower, upper) in enumerate(zip(self.lower, self.upper, strict=True)):
             if lower is not None and lower == upper:
                 self.fixed.add(-1, j, lower)
+
+    def assume(self, fact: Fact) -> None:
+        """Put a fact in force as an assumption."""
+        self.assumptions.append(len(self.facts))
+        for j, _ in fact.form.entries:
+            self._assumed_on[j].append(len(self.facts))
+        self.push(fact)
+
+    def assumptions_on(self, columns: Iterable[int]) -> list[int]:
+        """The positions of the assumptions that have any of these columns."""
+        return sorted({f for j in columns for f in self._assumed_on.get(j, ())})
 
     def push(self, fact: Fact) -> None:
         """Put a fact in force."""
@@ -47,6 +62,9 @@ class Scope:
 
     def cut(self, height: int) -> None:
         """Keep only the first `height` facts."""
+        while self.assumptions and self.assumptions[-1] >= height:
+            for j, _ in self.facts[self.assumptions.pop()].form.entries:
+                self._assumed_on[j].pop()
         del self.facts[height:]
         while self._undo and self._undo[-1][0] >= height:
             _, j, lower, upper = self._undo.pop()

@@ -1,8 +1,9 @@
-"""The four kinds of step in a proof by cases, and the line of text that holds each.
+"""The kinds of step in a proof by cases, and the line of text that holds each.
 
 A proof is a tree, written out flat and depth first:
 
     tree = Leaf  |  Split or Either, tree, tree  |  Lemma, the tree that proves it, tree
+         |  Symmetry or Mirror or Dominated, tree
 
 Every number is whole. Columns and rows are given by position.
 """
@@ -70,11 +71,46 @@ class Leaf(NamedTuple):
     facts: WholeNumbers
 
 
-Step: TypeAlias = Split | Either | Lemma | Leaf
+class Symmetry(NamedTuple):
+    """A permutation that maps the model to itself, for the mirrors in its subtree.
+
+    >>> line(Symmetry({0: 3, 3: 0}))
+    'symmetry 0:3 3:0'
+    """
+
+    images: Mapping[int, int]  #: of the columns that it moves
+
+
+class Mirror(NamedTuple):
+    """The subtree gains the image of a fact under a symmetry. Both are numbered from the root.
+
+    >>> line(Mirror(4, 0))
+    'mirror 4 by 0'
+    """
+
+    fact: int
+    symmetry: int
+
+
+class Dominated(NamedTuple):
+    """The subtree assumes form·x ≥ side, since any point can move in a direction until that holds.
+
+    >>> line(Dominated({0: 1, 3: -1}, 0, {0: 1, 3: -1}))
+    'dominated 0:1 3:-1 >= 0 along 0:1 3:-1'
+    """
+
+    form: WholeNumbers
+    side: int
+    direction: WholeNumbers
+
+
+Step: TypeAlias = Split | Either | Lemma | Leaf | Symmetry | Mirror | Dominated
+#: The first words of the steps that have one subtree.
+WITH_ONE_SUBTREE = "symmetry", "mirror", "dominated"
 
 
 class TreeSize(NamedTuple):
-    """How many steps of each kind a proof has, and the most splits that stand above one leaf.
+    """How many leaves, splits and lemmas a proof has, and the most splits above one leaf.
 
     An `either` counts as a split.
 
@@ -89,7 +125,7 @@ class TreeSize(NamedTuple):
 
     @property
     def steps(self) -> int:
-        """The steps of all kinds."""
+        """The steps of these three kinds."""
         return self.leaves + self.splits + self.lemmas
 
     def __str__(self) -> str:
@@ -101,11 +137,13 @@ class TreeSize(NamedTuple):
 _PAIRS = r"(?: [0-9]{1,18}+:-?[0-9]++)*+"
 _LINE = re.compile(
     rf"(?:split|either){_PAIRS} <= -?[0-9]++|lemma{_PAIRS} >= -?[0-9]++"
-    rf"|leaf -?[0-9]++ rows{_PAIRS} facts{_PAIRS}"
+    rf"|leaf -?[0-9]++ rows{_PAIRS} facts{_PAIRS}|dominated{_PAIRS} >= -?[0-9]++ along{_PAIRS}"
+    r"|symmetry(?: [0-9]{1,18}+:[0-9]{1,18}+)*+|mirror [0-9]{1,18}+ by [0-9]{1,18}+"
 )
 _SHAPES = (
-    '"split J:A ... <= K", "either J:A ... <= K", "lemma J:A ... >= B" '
-    'or "leaf W rows I:Y ... facts F:Z ..."'
+    '"split J:A ... <= K", "either J:A ... <= K", "lemma J:A ... >= B", '
+    '"leaf W rows I:Y ... facts F:Z ...", "symmetry J:K ...", "mirror F by S" '
+    'or "dominated J:A ... >= B along J:R ..."'
 )
 _WITH_A_FORM: Mapping[str, Callable[[WholeNumbers, int], Step]] = {
     "split": Split,
@@ -135,7 +173,18 @@ def _line(step: Step, pairs: Callable[[WholeNumbers], str]) -> str:
         return f"either{pairs(step.form)} <= {_text(step.k)}"
     if isinstance(step, Lemma):
         return f"lemma{pairs(step.form)} >= {_text(step.side)}"
+    if isinstance(step, Symmetry):
+        return f"symmetry{pairs(step.images)}"
+    if isinstance(step, Mirror):
+        return f"mirror {step.fact:d} by {step.symmetry:d}"
+    if isinstance(step, Dominated):
+        return f"dominated{pairs(step.form)} >= {_text(step.side)} along{pairs(step.direction)}"
     assert_never(step)
+
+
+def subtrees(text: str) -> int:
+    """How many subtrees the step in this line has."""
+    return 0 if text.startswith("leaf") else 1 if text.startswith(WITH_ONE_SUBTREE) else 2
 
 
 def require_line(text: str) -> None:
@@ -157,6 +206,13 @@ def step_of(text: str) -> Step:
     if words[0] == "leaf":
         middle = words.index("facts")
         return Leaf(_whole(words[1]), _sparse(words[3:middle]), _sparse(words[middle + 1 :]))
+    if words[0] == "symmetry":
+        return Symmetry(_sparse(words[1:]))
+    if words[0] == "mirror":
+        return Mirror(int(words[1]), int(words[3]))
+    if words[0] == "dominated":
+        at = words.index(">=")
+        return Dominated(_sparse(words[1:at]), _whole(words[at + 1]), _sparse(words[at + 3 :]))
     return _WITH_A_FORM[words[0]](_sparse(words[1:-2]), _whole(words[-1]))
 
 

@@ -14,6 +14,8 @@ lemmas, a bound on the objective.
 
   where a positive y or r_j takes the lower side, and a negative one the upper. The right-hand
   side is the leaf's *value*. With a weight of zero, a positive value shows that there is no point.
+
+A mirror or a dominated fact loses points, and `generality.py` says why the bound still holds.
 """
 
 from __future__ import annotations
@@ -28,9 +30,21 @@ from ..limit import ROOM
 from ..model import Model
 from ..rational import ZERO, Rational
 from ..verdict import Violation
+from . import generality
 from .forms import ClearedRow, LinearForm, Number, whole_row
 from .scope import Fact, Scope
-from .steps import Either, Leaf, Lemma, Split, Step, TreeSize, WholeNumbers
+from .steps import (
+    Dominated,
+    Either,
+    Leaf,
+    Lemma,
+    Mirror,
+    Split,
+    Step,
+    Symmetry,
+    TreeSize,
+    WholeNumbers,
+)
 
 _Term: TypeAlias = tuple[int, int, LinearForm, int]
 #: A linear program's proof is a few leaves of very many rows, which are not worth making whole.
@@ -52,6 +66,7 @@ class _Waiting(NamedTuple):
     fact: Fact  #: and the one that it gains
     goal: Fact | None
     depth: int
+    symmetries: int  #: how many it inherits
 
 
 class Tree:
@@ -70,6 +85,9 @@ class Tree:
     def __init__(self, model: Model) -> None:
         self.model, self.scope = model, Scope(model)
         self.complete = False  #: whether every subtree is finished
+        self.taken = 0  #: the steps so far
+        self._symmetries: list[generality.Permutation] = []
+        self._sides = generality.RowSides(model)
         self._rows: dict[int, ClearedRow] = {}  # each is made whole when a leaf first uses it
         self._objective = whole_row({j: model.sign * c for j, c in enumerate(model.costs) if c})
         self._goal: Fact | None = None  # None stands for the objective
@@ -100,7 +118,10 @@ class Tree:
                 self.feed(step)
             except Flaw as flaw:
                 kind = type(step).__name__.lower()
-                where = f"step {number:,}, {'an' if kind == 'either' else 'a'} {kind}: "
+                kind = {"either": "an either", "dominated": "a dominated fact"}.get(
+                    kind, f"a {kind}"
+                )
+                where = f"step {number:,}, {kind}: "
                 yield replace(flaw.violation, wording=where + flaw.violation.wording)
                 return
         if not self.complete:
@@ -118,8 +139,31 @@ class Tree:
             self._split(self._integer_form(step.form), index(step.k), 1)
         elif isinstance(step, Either):
             self._split(self._form(step.form), index(step.k), 0)
+        elif self._goal is not None:
+            raise Flaw(Violation("it stands inside the proof of a lemma"))
+        elif isinstance(step, Symmetry):
+            self._symmetry(step)
+        elif isinstance(step, Mirror):
+            self._mirror(index(step.fact), index(step.symmetry))
+        elif isinstance(step, Dominated):
+            fact = Fact(LinearForm(self._form(step.form)), index(step.side))
+            _refuse(generality.dominated(fact, self._form(step.direction), self.scope, self._sides))
+            self.scope.assume(fact)
         else:
             assert_never(step)
+        self.taken += 1
+
+    def _symmetry(self, step: Symmetry) -> None:
+        to = {index(j): index(k) for j, k in step.images.items()}
+        self._form(to)
+        _refuse(generality.symmetry(to, self._sides))
+        self._symmetries.append(to)
+
+    def _mirror(self, f: int, s: int) -> None:
+        _whole({f: 1}, len(self.facts), "fact")
+        _whole({s: 1}, len(self._symmetries), "symmetry")
+        _refuse(generality.mirror(f, self._symmetries[s], self.scope))
+        self.scope.push(generality.image(self.facts[f], self._symmetries[s]))
 
     def _integer_form(self, given: WholeNumbers) -> WholeNumbers:
         form, whole = self._form(given), self.model.whole_columns
@@ -133,7 +177,7 @@ class Tree:
         self._splits, self._depth = self._splits + 1, self._depth + 1
         self._deepest = max(self._deepest, self._depth)
         self._wait(Fact(LinearForm(form), k + gap))
-        self.scope.push(Fact(LinearForm({j: -a for j, a in form.items()}), -k))
+        self.scope.assume(Fact(LinearForm({j: -a for j, a in form.items()}), -k))
 
     def _lemma(self, lemma: Lemma) -> None:
         fact = Fact(LinearForm(self._form(lemma.form)), index(lemma.side))
@@ -158,14 +202,17 @@ class Tree:
             raise Flaw(Violation(wording, found=value / weight, expected=side))
         self._leaves += 1
         if self._waiting:
-            height, fact, self._goal, self._depth = self._waiting.pop()
+            height, fact, self._goal, self._depth, symmetries = self._waiting.pop()
+            del self._symmetries[symmetries:]
             self.scope.cut(height)
             self.scope.push(fact)
         else:
             self.complete = True
 
     def _wait(self, fact: Fact) -> None:
-        self._waiting.append(_Waiting(len(self.facts), fact, self._goal, self._depth))
+        self._waiting.append(
+            _Waiting(len(self.facts), fact, self._goal, self._depth, len(self._symmetries))
+        )
 
     def _form(self, form: WholeNumbers) -> WholeNumbers:
         return _whole(form, len(self.model.columns), "column")
@@ -261,6 +308,11 @@ def _whole(pairs: WholeNumbers, count: int, kind: str) -> WholeNumbers:
         if not 0 <= k < count:
             raise Flaw(Violation(f"it uses {kind} {k}, but there are {count}, numbered from 0"))
     return {k: index(value) for k, value in pairs.items() if value}
+
+
+def _refuse(violations: Iterable[Violation]) -> None:
+    for violation in violations:
+        raise Flaw(violation)
 
 
 def _no_side(kind: str, name: str, multiplier: Number) -> Flaw:

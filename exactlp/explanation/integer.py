@@ -46,6 +46,8 @@ def integer_subsystems(model: Model, proof: Certificate, watch: Watch) -> Iterat
 
 
 def _rows_used(model: Model, proof: Certificate) -> tuple[str, ...]:
+    if proof.proof and proof.proof.count("symmetry"):
+        return model.row_names  # fewer rows would not be symmetric
     steps = proof.proof.steps(model) if proof.proof else ()
     used = {i for step in steps if isinstance(step, Leaf) for i in step.rows}
     if proof.crossed is not None and proof.crossed[0] == "row":

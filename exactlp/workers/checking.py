@@ -19,7 +19,7 @@ from typing import NamedTuple
 from certificates import Certificate, InputError, Model, Verdict, check
 from certificates.checker import Prover
 from certificates.integer import Leaf, Proof, Step, TreeSize
-from certificates.integer.steps import line
+from certificates.integer.steps import line, subtrees
 from certificates.integer.tree import Flaw, Tree
 from certificates.rational import ONE, Rational
 
@@ -66,13 +66,6 @@ def _parts(lines: Iterable[str], least: int) -> Iterator[_Part]:
             prefix.append(text)
             forks += [len(prefix)] * (subtrees(text) - 1)
     yield part
-
-
-def subtrees(text: str) -> int:
-    """How many subtrees follow the step in this line."""
-    return (
-        0 if text.startswith("leaf") else 2 if text.startswith(("split", "either", "lemma")) else 1
-    )
 
 
 class _PartTree(Tree):

@@ -13,9 +13,14 @@ from certificates.errors import printable
 from certificates.textfile import PathLike
 
 from ..building.implication import Implication
+from ..text import hooks
 from ..text.files import plain_suffix, write_whole
 
 _EXPORTS = {".vipr": "VIPR", ".lean": "Lean"}
+_SEARCHED_AGAIN = (
+    "VIPR has no rule for symmetry or for dominated columns: "
+    "the file has another proof, from a second search without them"
+)
 
 
 def save(
@@ -99,7 +104,13 @@ def export(
     from . import vipr
 
     asked = [] if implication is None else [f"% Note: {printable(implication.sentence)}.\n"]
-    return chain(asked, vipr.lines(model, certificate)), vipr.caveats(model, certificate)
+    again = []
+    if certificate.proof is not None and certificate.proof.count("mirror", "dominated"):
+        certificate = hooks.found("proved_plainly")(model, certificate)
+        again = [_SEARCHED_AGAIN]
+    body = vipr.lines(model, certificate)
+    notes = [f"% Note: {note}.\n" for note in again]
+    return chain(asked, notes, body), [*again, *vipr.caveats(model, certificate)]
 
 
 def alert(format: str, caveats: list[str]) -> None:

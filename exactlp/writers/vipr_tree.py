@@ -15,7 +15,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple, assert_never
 
 from certificates import InputError, Model
-from certificates.integer import Either, Leaf, Lemma, Proof, Split
+from certificates.integer import Dominated, Either, Leaf, Lemma, Mirror, Proof, Split
 from certificates.integer.steps import WholeNumbers
 from certificates.rational import ZERO, Rational, exact
 
@@ -53,6 +53,8 @@ def _count(model: Model, proof: Proof) -> int:
     for event in Walk(model).events(proof.steps(model)):
         if isinstance(event, Leaf):
             count += not depth
+        elif isinstance(event, Mirror | Dominated):
+            raise InputError("VIPR has no rule for symmetry or for dominated columns")
         elif isinstance(event.step, Either):
             depth += 1 if isinstance(event, Assumed) else -2
             count += not depth
@@ -95,6 +97,7 @@ class _Writer:
         self.shares: list[Rational] = []  #: in each finished case, the multiplier of its assumption
 
     def lines(self, event: Event) -> Iterator[str]:
+        assert not isinstance(event, Mirror | Dominated), "`_count` has refused it"
         if isinstance(event, Leaf):
             multipliers = self.walk.multipliers(event, self.sides, self.facts)
             yield from self._finish(_Combination(Rational(event.weight), multipliers))
@@ -104,7 +107,7 @@ class _Writer:
             yield self._split(event.step, event)
         elif isinstance(event.step, Either):
             yield from self._either(event)
-        elif not isinstance(event.step, Lemma):  # which ends with its second subtree
+        elif not isinstance(event.step, Lemma | Mirror | Dominated):  # nothing to join
             assert_never(event.step)
 
     def _gain(self, index: int, sign: int = 1) -> None:

@@ -11,8 +11,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias, assert_never
 
 from certificates import Model
-from certificates.integer import Either, Leaf, Lemma, Split, Step
+from certificates.integer import Dominated, Either, Leaf, Lemma, Mirror, Split, Step, Symmetry
 from certificates.integer.forms import LinearForm
+from certificates.integer.generality import Permutation, image
 from certificates.integer.scope import Fact, Scope
 from certificates.rational import ZERO, Rational
 
@@ -31,17 +32,19 @@ class Proved(NamedTuple):
 
 
 class Joined(NamedTuple):
-    """Both subtrees of a step have ended."""
+    """All the subtrees of a step have ended."""
 
-    step: Split | Either | Lemma
+    step: Split | Either | Lemma | Mirror | Dominated
 
 
-Event: TypeAlias = Leaf | Assumed | Proved | Joined
+#: A mirror or a dominated fact comes as an event just before its fact is put in force.
+Event: TypeAlias = Leaf | Assumed | Proved | Joined | Mirror | Dominated
 
 
 class _Unfinished(NamedTuple):
-    step: Split | Either | Lemma
+    step: Split | Either | Lemma | Mirror | Dominated
     height: int  #: of the facts that were in force before it
+    symmetries: int
     lemma: Lemma | None
     second: bool = False
 
@@ -59,7 +62,8 @@ class Walk:
         self.model, self.scope = model, Scope(model)
         self.facts = self.scope.facts
         self.lemma: Lemma | None = None  #: the one that is being proved, if any
-        self.assumptions: list[int] = []  #: the positions of the facts that are no lemmas
+        self.conditions: list[int] = []  #: the positions of the facts of splits
+        self.symmetries: list[Permutation] = []  #: those in force
         self._objective = {j: model.sign * cost for j, cost in enumerate(model.costs) if cost}
         #: For a column's lower (True) or upper bound: the positions of the facts that tightened it.
         self._tightened: defaultdict[tuple[int, bool], list[int]] = defaultdict(list)
@@ -76,12 +80,25 @@ class Walk:
                     unfinished[-1] = node = unfinished[-1]._replace(second=True)
                     yield self._second(node)
                 continue
-            unfinished.append(_Unfinished(step, len(self.facts), self.lemma))
+            if isinstance(step, Symmetry):
+                self.symmetries.append(step.images)
+                continue
+            place = len(self.facts), len(self.symmetries), self.lemma
+            unfinished.append(
+                _Unfinished(step, *place, second=isinstance(step, Mirror | Dominated))
+            )
             if isinstance(step, Lemma):
                 self.lemma = step
             elif isinstance(step, Split | Either):
-                self._push({j: -a for j, a in step.form.items()}, -step.k, assumed=True)
+                self.conditions.append(len(self.facts))
+                self._push(_fact(step.form, step.k, -1), assumed=True)
                 yield Assumed(step, second=False)
+            elif isinstance(step, Mirror):
+                yield step
+                self._push(image(self.facts[step.fact], self.symmetries[step.symmetry]))
+            elif isinstance(step, Dominated):
+                yield step
+                self._push(_fact(step.form, step.side), assumed=True)
             else:
                 assert_never(step)
 
@@ -90,22 +107,23 @@ class Walk:
             for j, a in self.facts[position].form.entries[:1]:
                 if (positions := self._tightened[j, a > 0]) and positions[-1] == position:
                     positions.pop()
-            if self.assumptions and self.assumptions[-1] == position:
-                self.assumptions.pop()
+            if self.conditions and self.conditions[-1] == position:
+                self.conditions.pop()
         self.scope.cut(node.height)
+        del self.symmetries[node.symmetries :]
         step, self.lemma = node.step, node.lemma
+        assert not isinstance(step, Mirror | Dominated), "it has no second subtree"
         if isinstance(step, Lemma):
-            self._push(step.form, step.side, assumed=False)
+            self._push(_fact(step.form, step.side))
             return Proved(step)
-        self._push(step.form, step.k + isinstance(step, Split), assumed=True)
+        self.conditions.append(len(self.facts))
+        self._push(_fact(step.form, step.k + isinstance(step, Split)))
         return Assumed(step, second=True)
 
-    def _push(self, form: Mapping[int, int], side: int, *, assumed: bool) -> None:
-        fact = Fact(LinearForm({j: a for j, a in form.items() if a}), side)
+    def _push(self, fact: Fact, *, assumed: bool = False) -> None:
         position = len(self.facts)
-        self.assumptions += [position] * assumed
         before = [(j, a > 0, self.bound(j, a > 0)) for j, a in fact.form.entries[:1]]
-        self.scope.push(fact)
+        (self.scope.assume if assumed else self.scope.push)(fact)
         for j, lower, bound in before:
             if self.bound(j, lower) != bound:
                 self._tightened[j, lower].append(position)
@@ -143,10 +161,25 @@ class Walk:
         for f, z in leaf.facts.items():
             if z:
                 found[facts[f][0]] += z * facts[f][1]
-        for j, r in self.rest(leaf).items():
+        return self.on_bounds(self.rest(leaf), sides, facts, found)
+
+    def on_bounds(
+        self,
+        form: Mapping[int, Rational],
+        sides: Mapping[tuple[int, bool], int],
+        facts: Sequence[tuple[int, int]],
+        others: Mapping[int, Rational] = {},
+    ) -> dict[int, Rational]:
+        """The multipliers with which the bounds in force add up to a form, added to some others."""
+        found = defaultdict(lambda: ZERO, others)
+        for j, r in form.items():
             if positions := self._tightened.get((j, r > 0)):
                 number, sign = facts[positions[-1]]
                 found[number] += r / self.facts[positions[-1]].form.entries[0][1] * sign
             else:
                 found[sides[j, r > 0]] += r
         return found
+
+
+def _fact(form: Mapping[int, int], side: int, sign: int = 1) -> Fact:
+    return Fact(LinearForm({j: sign * a for j, a in form.items() if a}), sign * side)

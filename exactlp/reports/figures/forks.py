@@ -17,7 +17,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from certificates.integer import Either, Lemma, Proof, Split
-from certificates.integer.steps import step_of
+from certificates.integer.steps import step_of, subtrees
 
 
 @dataclass(frozen=True)
@@ -64,9 +64,9 @@ def skeleton(lines: Iterable[str], most: int) -> Branch:
     unfinished: list[tuple[str, _Count, _Count | None]] = []
     now = _Count(0, 0)
     for _, line in _main_tree(lines):
-        if line.startswith("lemma"):
+        if line.startswith("lemma") or subtrees(line) == 1:  # neither divides the case
             continue
-        if line.startswith(("split", "either")):
+        if subtrees(line) == 2:
             unfinished.append((line, now, None))
             continue
         now = _Count(now.leaves + 1, now.empty + line.startswith("leaf 0 "))
@@ -103,7 +103,7 @@ def _main_tree(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
         if not owed:
             yield number, line
         if owed or line.startswith("lemma"):
-            owed += -1 if line.startswith("leaf") else 1
+            owed += subtrees(line) - 1
 
 
 def _branch(kept: Sequence[_Span], start: _Count, end: _Count) -> Branch:

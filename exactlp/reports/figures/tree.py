@@ -64,6 +64,10 @@ def overview(proof: Proof, lemmas: int) -> Overview:
                 wording += " This is the longest of those proofs. Each line is a case."
     elif lemmas:
         wording += " The leaves that prove lemmas are neither shown nor counted here."
+    if proof.count("mirror"):
+        wording += " The second case of a split may leave out mirror images of the first."
+    if proof.count("dominated"):
+        wording += " Points that a dominated fact excludes are in no case."
     lines = list(_lines(proof.columns, top))
     if top.branch.leaves > _MOST_SPLITS + 1:
         wording += " Only the largest splits are shown."

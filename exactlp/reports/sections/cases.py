@@ -56,11 +56,29 @@ def argument(evidence: Evidence, size: TreeSize) -> Iterator[Block]:
     lemmas = " A lemma is an inequality that is proved in the same way, and then used like a row."
     ends_here = bound is None or certificate.status == Status.ANSWER
     end = " ∎" * ends_here
+    yield from _without_loss(certificate.proof) if certificate.proof else ()
     yield paragraph("The tree has {}.{}{}", str(size), lemmas * bool(size.lemmas), end)
     if bound is not None and not ends_here:
         yield from point_reached(evidence, bound)
     if certificate.status == Status.BOUND and objective is not None:
         yield paragraph("The search stopped early, so this point may not be optimal.", aside=True)
+
+
+def _without_loss(proof: Proof) -> Iterator[Block]:
+    if mirrors := proof.count("mirror"):
+        wording = (
+            "{} Some permutations of the columns map the model to itself, and each is checked. "
+            "Once a case is settled, so is its image under such a permutation. The proof leaves "
+            "out {} of that kind."
+        )
+        yield paragraph(wording, Strong("By symmetry."), counted(mirrors, "image"))
+    if moves := proof.count("dominated"):
+        wording = (
+            "{} Some columns can move toward a bound with no harm to any row or to the objective. "
+            "So it is enough to consider the points that have been moved as far as they go. The "
+            "proof assumes {} of that kind."
+        )
+        yield paragraph(wording, Strong("Without loss of generality."), counted(moves, "fact"))
 
 
 def leaves(model: Model, proof: Proof, size: TreeSize, main: int, most: int) -> Iterator[Section]:
@@ -85,6 +103,8 @@ def leaves(model: Model, proof: Proof, size: TreeSize, main: int, most: int) -> 
     others = (
         ", a condition of the case, or a lemma" if size.lemmas else " or a condition of the case"
     )
+    if proof.count("mirror", "dominated"):
+        wording += " Some bounds and facts hold by symmetry, or without loss of generality."
     table = Table(row("Case", "Sum", "Shows"), "www", own, left_out=main - len(own))
     yield Section("The leaves", [paragraph(wording, others), table])
     if lemmas:
@@ -103,7 +123,7 @@ def _fact(walk: Walk, position: int) -> tuple[dict[int, int], int]:
 
 
 def _conditions(walk: Walk) -> Text:
-    splits = walk.assumptions
+    splits = walk.conditions
     shown = [text(ELLIPSIS)] * (len(splits) > _MOST_CONDITIONS)
     shown += [
         inequality(walk.model.column_names, *_fact(walk, k)) for k in splits[-_MOST_CONDITIONS:]

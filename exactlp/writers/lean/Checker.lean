@@ -100,6 +100,16 @@ theorem has_insert {mask i k : Nat} (h : has (insert mask i) k) : has mask k ∨
   have : insert mask i = mask ||| 2 ^ i := congrArg _ (Nat.one_shiftLeft i)
   simpa [has_eq, this, Nat.testBit_two_pow] using h
 
+theorem has_of_land {part mask i : Nat} (h : Nat.beq (Nat.land part mask) part) (hi : has part i) :
+    has mask i := by
+  have : part &&& mask = part := Nat.eq_of_beq_eq_true h
+  rw [has_eq, ← this, Nat.testBit_and, Bool.and_eq_true] at hi
+  exact has_eq .. ▸ hi.2
+
+theorem lt_of_has {mask n i : Nat} (h : mask < Nat.shiftLeft 1 n) (hi : has mask i) : i < n :=
+  (Nat.pow_lt_pow_iff_right (by decide)).mp <|
+    Nat.lt_of_le_of_lt (Nat.ge_two_pow_of_testBit (has_eq .. ▸ hi)) (Nat.one_shiftLeft n ▸ h)
+
 namespace Form
 
 def eval (y : Nat → Rat) (f : Form) : Rat := f.rec 0 fun k a _ rest => a * y k + rest
@@ -247,19 +257,28 @@ def Table.facts (t : Table) (i : Nat) : Fact :=
 
 /-! ## Proofs: leaves, splits and lemmas -/
 
-/-- The facts by number, and the mask of the keys whose values are whole. -/
+/-- The facts by number, the mask of the keys whose values are whole, and the number of the fact
+that is claimed. The first `given` facts are taken for granted throughout. -/
 structure System where
   facts : Nat → Fact
   whole : Nat
+  claim : Nat
+  given : Nat
 
 def Whole (mask : Nat) (y : Nat → Rat) : Prop := ∀ k, has mask k → ∃ n : Int, y k = n
 
 def System.Knows (s : System) (known : Nat) (y : Nat → Rat) : Prop :=
   ∀ i, has known i → (s.facts i).Holds y
 
-/-- The fact numbered `goal` follows from the `known` facts. -/
+structure System.Counterexample (s : System) (y : Nat → Rat) : Prop where
+  unit : y 0 = 1
+  whole : Whole s.whole y
+  given : ∀ i < s.given, (s.facts i).Holds y
+  breaks : ¬ (s.facts s.claim).Holds y
+
+/-- A counterexample to the claim that meets the `known` facts also meets the fact `goal`. -/
 def System.Proves (s : System) (known goal : Nat) : Prop :=
-  ∀ y : Nat → Rat, y 0 = 1 → Whole s.whole y → s.Knows known y → (s.facts goal).Holds y
+  ∀ y, s.Counterexample y → s.Knows known y → (s.facts goal).Holds y
 
 theorem System.Knows.insert {s : System} {known y i} (h : s.Knows known y)
     (new : (s.facts i).Holds y) : s.Knows (insert known i) y :=
@@ -368,7 +387,7 @@ inductive Proof where
   | split (first second : Nat) (withFirst withSecond : Proof)
   /-- A fact is proved, and then used. -/
   | lemma (fact : Nat) (proof rest : Proof)
-  /-- An earlier theorem proves the goal. Small theorems keep the kernel's memory low. -/
+  /-- An earlier theorem proves the goal or the claim. Small theorems keep the kernel's memory low. -/
   | cite
 
 structure Cited (s : System) where
@@ -384,12 +403,14 @@ def Proof.check (s : System) (cited : List (Cited s)) (p : Proof) : Nat → Nat 
         (withFirst (insert known first) goal && withSecond (insert known second) goal))
     (fun fact _ _ proof rest known goal => proof known fact && rest (insert known fact) goal)
     (fun known goal =>
-      cited.any fun c => Nat.beq c.goal goal && Nat.beq (Nat.land c.known known) c.known)
+      cited.any fun c =>
+        (Nat.beq c.goal goal || Nat.beq c.goal s.claim) && Nat.beq (Nat.land c.known known) c.known)
 
 /-- A proof that passes the check proves its goal. -/
 theorem Proof.sound {s : System} {known goal : Nat} (cited : List (Cited s)) (p : Proof)
     (ok : p.check s cited known goal) : s.Proves known goal := by
-  intro y unit whole knows
+  intro y counter knows
+  have ⟨unit, whole, _, breaks⟩ := counter
   induction p generalizing known goal with
   | leaf weight spare sum =>
     have ⟨within, closed⟩ := Bool.and_eq_true_iff.mp ok
@@ -406,10 +427,10 @@ theorem Proof.sound {s : System} {known goal : Nat} (cited : List (Cited s)) (p 
   | cite =>
     have ⟨c, _, fits⟩ := List.any_eq_true.mp ok
     have ⟨same, fewer⟩ := Bool.and_eq_true_iff.mp fits
-    refine Nat.eq_of_beq_eq_true same ▸ c.proof y unit whole fun i hi => knows i ?_
-    have : c.known &&& known = c.known := Nat.eq_of_beq_eq_true fewer
-    rw [has_eq, ← this, Nat.testBit_and, Bool.and_eq_true] at hi
-    exact has_eq .. ▸ hi.2
+    have holds := c.proof y counter fun i hi => knows i (has_of_land fewer hi)
+    rcases Bool.or_eq_true_iff.mp same with same | same <;> rw [Nat.eq_of_beq_eq_true same] at holds
+    · exact holds
+    · exact absurd holds breaks
 
 /-! ## From constraints to facts -/
 
@@ -522,13 +543,14 @@ def meets (v : Vector) (f : Fact) : Bool :=
   Nat.ble (Nat.add (f.small.dot v.plus) (f.big.dot v.minus))
     (Nat.add (f.big.dot v.plus) (f.small.dot v.minus))
 
+theorem eval (v : Vector) (g : Form) : g.eval v.get = g.dot v.plus - g.dot v.minus := by
+  induction g with
+  | nil => exact Rat.sub_self.symm
+  | cons k a g ih =>
+    simp only [Form.eval_cons, Form.dot_cons, ih, get, Rat.natCast_add, Rat.natCast_mul]
+    grind only
+
 theorem meets_iff (v : Vector) (f : Fact) : v.meets f ↔ f.Holds v.get := by
-  have eval (g : Form) : g.eval v.get = g.dot v.plus - g.dot v.minus := by
-    induction g with
-    | nil => exact Rat.sub_self.symm
-    | cons k a g ih =>
-      simp only [Form.eval_cons, Form.dot_cons, ih, get, Rat.natCast_add, Rat.natCast_mul]
-      grind only
   simp only [meets, Nat.ble_eq, Nat.add_eq, ← Rat.natCast_le_natCast, Rat.natCast_add, Fact.Holds,
     Fact.slack, eval]
   grind only
@@ -614,12 +636,13 @@ def maskOf (integers : List Nat) : Nat := integers.rec 1 fun j _ rest => insert 
 /-- The proof assumes nothing but the model, and its goal is `claim`. -/
 def concludes (m : Model) (s : System) (given known goal : Nat) (claim : Fact) : Bool :=
   Nat.beq s.whole (maskOf m.integers) && Nat.blt known (Nat.shiftLeft 1 given) &&
-    (s.facts goal).same claim
+    Nat.ble s.given given && Nat.beq s.claim goal && (s.facts goal).same claim
 
 theorem conclude {claim} (block : Block s vectors 0 given m.constraints) (proof : s.Proves known goal)
     (ok : concludes m s given known goal claim) (x) (feasible : m.Feasible x) :
     ∃ y, Scales y x ∧ claim.Holds y := by
-  simp only [concludes, Bool.and_eq_true, Nat.beq_eq, Nat.blt_eq] at ok
+  simp only [concludes, Bool.and_eq_true, Nat.beq_eq, Nat.blt_eq, Nat.ble_eq] at ok
+  obtain ⟨⟨⟨⟨mask, few⟩, granted⟩, rfl⟩, same⟩ := ok
   let y : Nat → Rat := fun k => k.rec 1 fun j _ => x j
   have scales : Scales y x := ⟨(by decide : (0 : Rat) < 1), fun j => (Rat.one_mul _).symm⟩
   have whole (js : List Nat) (h : ∀ j ∈ js, ∃ n : Int, x j = n) : Whole (maskOf js) y := by
@@ -631,11 +654,10 @@ theorem conclude {claim} (block : Block s vectors 0 given m.constraints) (proof 
     | cons j js ih =>
       have ⟨first, rest⟩ := List.forall_mem_cons.mp h
       exact fun k hk => (has_insert hk).elim (ih rest k) (· ▸ first)
-  refine ⟨y, scales, Fact.eq_of_same ok.2 ▸ proof y rfl (ok.1.1 ▸ whole _ feasible.2) fun i hi => ?_⟩
-  refine block.given y (fun c hc => (scales.meets c).mpr (feasible.1 c hc)) i i.zero_le ?_
-  have below : known < 2 ^ given := Nat.one_shiftLeft given ▸ ok.1.2
-  exact (Nat.pow_lt_pow_iff_right (by decide)).mp
-    (Nat.lt_of_le_of_lt (Nat.ge_two_pow_of_testBit (has_eq .. ▸ hi)) below)
+  have holds i := block.given y (fun c hc => (scales.meets c).mpr (feasible.1 c hc)) i i.zero_le
+  refine ⟨y, scales, Fact.eq_of_same same ▸ Classical.byContradiction fun breaks => breaks ?_⟩
+  exact proof y ⟨rfl, mask ▸ whole _ feasible.2, fun i hi => holds i (by omega), breaks⟩
+    fun i hi => holds i (lt_of_has few hi)
 
 theorem lowerBound {bound} (block : Block s vectors 0 given m.constraints)
     (proof : s.Proves known goal)
@@ -836,6 +858,275 @@ theorem Written.some (w : Written) (claim : Rat → Prop)
     have ⟨n, hn⟩ := feasible.2 j (List.contains_iff_mem.mp integer)
     rw [hn, Rat.num_intCast]
   exact ⟨x, same.symm ▸ (all_iff ..).mpr ⟨(w.means x).2.mp feasible.1, (w.means x).1 ▸ holds⟩⟩
+
+/-! ## Without loss of generality
+
+Both rules turn one counterexample into another, so they need to know all the given facts. -/
+
+/-- `p` holds of the numbers from `first` up to `stop`. A long range is checked in pieces. -/
+def Range (p : Nat → Bool) (first stop : Nat) : Prop := ∀ i, first ≤ i → i < stop → p i
+
+def checkRange (p : Nat → Bool) (first count : Nat) : Bool :=
+  count.rec true fun k rest => (evaluated (Nat.add first k) p).rec false (id rest)
+
+theorem Range.sound {p first stop} (ok : checkRange p first (Nat.sub stop first)) :
+    Range p first stop := by
+  have all (count) (ok : checkRange p first count) : ∀ k < count, p (first + k) := by
+    induction count with
+    | zero => nofun
+    | succ n ih =>
+      have : (evaluated (first + n) p).rec false (checkRange p first n) = true := ok
+      simp [Bool.rec_eq] at this
+      exact fun k hk => (Nat.lt_succ_iff_lt_or_eq.mp hk).elim (ih this.2 k) (· ▸ this.1)
+  intro i low high
+  exact Nat.add_sub_cancel' low ▸ all _ ok (i - first) (Nat.sub_lt_sub_right low high)
+
+theorem Range.append {p a b c} (h : Range p a b) (k : Range p b c) : Range p a c :=
+  fun i low high => (Nat.lt_or_ge i b).elim (h i low) (k i · high)
+
+/-- The mask of the given facts and of the listed ones. -/
+def System.granted (s : System) (listed : List Nat) : Nat :=
+  listed.rec (Nat.sub (Nat.shiftLeft 1 s.given) 1) fun i _ rest => insert rest i
+
+theorem System.Counterexample.knows {s : System} {y known} {listed : List Nat}
+    (h : s.Counterexample y) (all : ∀ i ∈ listed, (s.facts i).Holds y)
+    (ok : Nat.beq (Nat.land known (s.granted listed)) known) : s.Knows known y := by
+  refine fun i hi => (?_ : s.Knows (s.granted listed) y) i (has_of_land ok hi)
+  clear ok
+  induction listed with
+  | nil =>
+    refine fun i hi => h.given i (lt_of_has (Nat.sub_lt ?_ Nat.one_pos) hi)
+    exact (Nat.one_shiftLeft _ ▸ Nat.two_pow_pos _ : 0 < 1 <<< s.given)
+  | cons i _ ih => exact (ih (List.forall_mem_cons.mp all).2).insert (all i List.mem_cons_self)
+
+/-! ### Mirrors -/
+
+/-- The function that takes `k` to its entry less one, or to itself if it has no entry. -/
+def Table.map (t : Table) (k : Nat) : Nat := Nat.rec k (fun image _ => image) (t.get k)
+
+/-- The terms at odd or at even places. -/
+def Form.half (f : Form) : Bool → Form :=
+  f.rec (fun _ => .nil) fun k a _ rest take => take.rec (rest true) (.cons k a (rest false))
+
+theorem Form.eval_half (y) (f : Form) : (f.half true).eval y + (f.half false).eval y = f.eval y := by
+  induction f with
+  | nil => exact Rat.add_zero _
+  | cons k a f ih =>
+    show (cons k a (f.half false)).eval y + (f.half true).eval y = _
+    simp only [eval_cons]
+    grind only
+
+/-- Merge sort. -/
+def Form.sorted (depth : Nat) : Form → Form :=
+  depth.rec (fun f => f) fun _ sort f =>
+    (f.half false).rec f fun _ _ _ _ => addMul 1 (sort (f.half true)) (sort (f.half false))
+
+theorem Form.eval_sorted (y depth) (f : Form) : (f.sorted depth).eval y = f.eval y := by
+  induction depth generalizing f with
+  | zero => rfl
+  | succ n ih =>
+    have either (g : Form) : eval y (g.rec f fun _ _ _ _ =>
+        addMul 1 ((f.half true).sorted n) ((f.half false).sorted n)) = f.eval y := by
+      cases g <;> simp [ih, eval_half]
+    exact either _
+
+def Form.image (to : Nat → Nat) (f : Form) : Form :=
+  sorted 64 (f.rec .nil fun k a _ rest => evaluated (to k) fun k => .cons k a rest)
+
+theorem Form.eval_image (y to) (f : Form) : (f.image to).eval y = f.eval fun k => y (to k) := by
+  rw [image, eval_sorted]
+  induction f <;> simp_all
+
+/-- Fact `j` is the image of fact `i`. -/
+def System.maps (s : System) (to : Nat → Nat) (i j : Nat) : Bool :=
+  Fact.same ⟨(evaluated i s.facts).small.image to, (evaluated i s.facts).big.image to⟩
+    (evaluated j s.facts)
+
+theorem System.maps_iff {s : System} {to i j} (ok : s.maps to i j) (y) :
+    (s.facts j).Holds y ↔ (s.facts i).Holds fun k => y (to k) := by
+  have := Fact.eq_of_same ok
+  simp only [evaluated_eq] at this
+  simp only [← this, Fact.Holds, Fact.slack, Form.eval_image]
+
+def System.Symmetry (s : System) (to : Nat → Nat) : Prop :=
+  ∀ y, s.Counterexample y → s.Counterexample fun k => y (to k)
+
+/-- The image of the given fact `i` is the given fact `twin i`. -/
+def keepsFact (s : System) (to twin : Nat → Nat) (i : Nat) : Bool :=
+  Nat.blt (twin i) s.given && s.maps to i (twin i)
+
+def keepsClaim (s : System) (to : Nat → Nat) (keys : Nat) : Bool :=
+  Nat.beq (to 0) 0 && s.maps to s.claim s.claim && Nat.blt s.whole (Nat.shiftLeft 1 keys) &&
+    checkRange (fun k => !has s.whole k || has s.whole (to k)) 0 keys
+
+theorem System.Symmetry.sound {s : System} {to twin} (keys : Nat)
+    (facts : Range (keepsFact s to twin) 0 s.given) (ok : keepsClaim s to keys) : s.Symmetry to := by
+  simp only [keepsClaim, Bool.and_eq_true, Nat.beq_eq, Nat.blt_eq] at ok
+  obtain ⟨⟨⟨unit, claim⟩, few⟩, whole⟩ := ok
+  refine fun y h => ⟨unit.symm ▸ h.unit, fun k hk => h.whole _ ?_, fun i hi => ?_, ?_⟩
+  · simpa [hk] using Range.sound (stop := keys) whole k k.zero_le (lt_of_has few hk)
+  · have ⟨given, maps⟩ := Bool.and_eq_true_iff.mp (facts i i.zero_le hi)
+    exact (maps_iff maps y).mp (h.given _ (Nat.blt_eq ▸ given))
+  · exact mt (maps_iff claim y).mpr h.breaks
+
+/-- Each pair is an assumption of the proved fact, with its image, which is known. -/
+def mirrors (s : System) (to : Nat → Nat) (pairs : List (Nat × Nat))
+    (assumed fact known image : Nat) : Bool :=
+  s.maps to fact image && pairs.all (fun p => has known p.2 && s.maps to p.1 p.2) &&
+    Nat.beq (Nat.land assumed (s.granted (pairs.map (·.1)))) assumed
+
+/-- The rule `mirror`: the image of a fact follows from the images of its assumptions. -/
+theorem System.Proves.mirror {s : System} {to assumed fact known image}
+    (proof : s.Proves assumed fact) (symmetry : s.Symmetry to) (pairs : List (Nat × Nat))
+    (ok : mirrors s to pairs assumed fact known image) : s.Proves known image := by
+  simp only [mirrors, Bool.and_eq_true, List.all_eq_true] at ok
+  intro y counter knows
+  refine (maps_iff ok.1.1 y).mpr (proof _ (symmetry y counter) ((symmetry y counter).knows ?_ ok.2))
+  exact List.forall_mem_map.mpr fun p hp => (maps_iff (ok.1.2 p hp).2 y).mp (knows _ (ok.1.2 p hp).1)
+
+/-! ### Dominated columns -/
+
+/-- A bound that ends a move, the fact that it is reached, and the proof of the new fact there. -/
+structure Stop where
+  bound : Nat
+  reached : Nat
+  proof : Proof
+
+/-- A move along `r` that keeps the bounds in `box`. What it harms is `implied` by those. -/
+structure Move where
+  r : Vector
+  keys : Nat
+  box : List Nat
+  stops : List Stop
+  implied : List (Nat × Proof)
+
+/-- The system in which nothing is given. -/
+def System.bare (s : System) : System := ⟨s.facts, s.whole, s.claim, 0⟩
+
+def Move.keeps (m : Move) (s : System) (i : Nat) : Bool :=
+  m.r.meets (evaluated i s.facts) ||
+    m.implied.any fun p => Nat.beq p.1 i && p.2.check s.bare [] (s.bare.granted m.box) i
+
+/-- Each step of the move takes 1 from the slack of this fact, which is whole. -/
+def countsDown (whole : Nat) (r : Vector) (f : Fact) : Bool :=
+  f.small.within whole && f.big.within whole &&
+    Nat.beq (Nat.add (f.small.dot r.plus) (f.big.dot r.minus))
+      (Nat.add (f.big.dot r.plus) (f.small.dot r.minus)).succ
+
+def Move.staysWhole (m : Move) (s : System) : Bool :=
+  m.stops.all (fun stop => countsDown s.whole m.r (s.facts stop.bound)) ||
+    (Nat.blt s.whole (Nat.shiftLeft 1 m.keys) &&
+      checkRange (fun k => !has s.whole k || Nat.beq (m.r.plus k) (m.r.minus k)) 0 m.keys)
+
+def Move.check (m : Move) (s : System) (listed : List Nat) (fact assumed known : Nat) : Bool :=
+  Nat.beq (m.r.plus 0) (m.r.minus 0) && m.r.meets (s.facts s.claim).flip && m.staysWhole s &&
+    !m.stops.isEmpty &&
+    m.stops.all (fun stop => has known stop.bound && !m.r.meets (s.facts stop.bound) &&
+      opposite (s.facts stop.reached) (s.facts stop.bound) &&
+      stop.proof.check s.bare [] (insert (s.bare.granted m.box) stop.reached) fact) &&
+    m.box.all (fun i => has known i &&
+      (m.r.meets (s.facts i) || m.stops.any fun stop => Nat.beq stop.bound i)) &&
+    listed.all (fun i => has known i && m.keeps s i) &&
+    Nat.beq (Nat.land assumed (s.granted (fact :: listed))) assumed
+
+theorem exists_least {α : Type} (size : α → Rat) :
+    ∀ items : List α, items ≠ [] → ∃ a ∈ items, ∀ b ∈ items, size a ≤ size b
+  | [a], _ => ⟨a, by simp, by simp⟩
+  | a :: b :: rest, _ => by
+    have ⟨c, hc, least⟩ := exists_least size (b :: rest) nofun
+    rcases Rat.le_total (a := size a) (b := size c) with h | h
+    · exact ⟨a, by simp, List.forall_mem_cons.mpr ⟨Rat.le_refl, fun d hd => Rat.le_trans h (least d hd)⟩⟩
+    · exact ⟨c, List.mem_cons_of_mem _ hc, List.forall_mem_cons.mpr ⟨h, least⟩⟩
+
+theorem Fact.slack_moved (f : Fact) (y r : Nat → Rat) (t : Rat) :
+    f.slack (fun k => y k + t * r k) = f.slack y + t * f.slack r := by
+  have linear (g : Form) : g.eval (fun k => y k + t * r k) = g.eval y + t * g.eval r := by
+    induction g <;> simp only [Form.eval_nil, Form.eval_cons, *] <;> grind only
+  simp only [slack, linear]
+  grind only
+
+/-- A point can move until the first of some facts has no slack left. -/
+theorem exists_move {α : Type} (fact : α → Fact) (stops : List α) (y r : Nat → Rat)
+    (some : stops ≠ []) (h : ∀ a ∈ stops, (fact a).Holds y ∧ ¬ (fact a).Holds r) :
+    ∃ t : Rat, 0 ≤ t ∧ (∃ a ∈ stops, (fact a).slack y + t * (fact a).slack r = 0) ∧
+      ∀ a ∈ stops, 0 ≤ (fact a).slack y + t * (fact a).slack r := by
+  let time a := (fact a).slack y / -(fact a).slack r
+  have rate (a) (ha : a ∈ stops) : 0 < -(fact a).slack r := Rat.neg_lt_neg (Rat.not_le.mp (h a ha).2)
+  have ends (a) (ha : a ∈ stops) : time a * -(fact a).slack r = (fact a).slack y :=
+    Rat.div_mul_cancel (Rat.ne_of_gt (rate a ha))
+  have ⟨a, ha, least⟩ := exists_least time stops some
+  refine ⟨time a, Rat.le_of_mul_le_mul_right ?_ (rate a ha), ⟨a, ha, ?_⟩, fun b hb => ?_⟩
+  · rw [ends a ha, Rat.zero_mul]; exact (h a ha).1
+  · rw [← ends a ha, Rat.mul_neg, Rat.neg_add_cancel]
+  · have := Rat.mul_le_mul_of_nonneg_right (least b hb) (Rat.le_of_lt (rate b hb))
+    rw [ends b hb, Rat.mul_neg] at this
+    grind only
+
+theorem Move.whole {m : Move} {s : System} {y stop} {t : Rat} (ok : m.staysWhole s)
+    (whole : Whole s.whole y) (listed : stop ∈ m.stops)
+    (ends : (s.facts stop.bound).slack y + t * (s.facts stop.bound).slack m.r.get = 0) :
+    Whole s.whole fun k => y k + t * m.r.get k := by
+  simp only [staysWhole, countsDown, Bool.or_eq_true, Bool.and_eq_true, List.all_eq_true,
+    Nat.blt_eq] at ok
+  intro k hk
+  have ⟨n, hn⟩ := whole k hk
+  rcases ok with counts | ⟨few, still⟩
+  · have ⟨⟨small, big⟩, one⟩ := counts stop listed
+    have ⟨⟨a, ha⟩, b, hb⟩ := And.intro (Form.whole whole small) (Form.whole whole big)
+    have one := congrArg (Nat.cast (R := Rat)) (Nat.eq_of_beq_eq_true one)
+    simp only [Nat.add_eq, Nat.succ_eq_add_one, Rat.natCast_add, Rat.natCast_ofNat] at one
+    have : (s.facts stop.bound).slack m.r.get = -1 := by
+      simp only [Fact.slack, Vector.eval]; grind only
+    rw [this, Fact.slack, ha, hb] at ends
+    have : t = b - a := by grind only
+    exact ⟨n + (b - a) * (m.r.plus k - m.r.minus k), by simp [hn, this, Vector.get, Rat.intCast_natCast]⟩
+  · have : m.r.plus k = m.r.minus k := by
+      simpa [hk] using Range.sound (stop := m.keys) still k k.zero_le (lt_of_has few hk)
+    exact ⟨n, by simp [hn, Vector.get, this, Rat.sub_self, Rat.add_zero]⟩
+
+/-- The rule `dominated`: a counterexample could be moved until it meets the fact, and would still
+meet the other assumptions, which are `listed`. -/
+theorem System.Proves.dominated {s : System} {assumed known} (proof : s.Proves assumed s.claim)
+    (m : Move) (given : Range (m.keeps s) 0 s.given) (listed : List Nat) (fact : Nat)
+    (ok : m.check s listed fact assumed known) : s.Proves known s.claim := by
+  simp only [Move.check, Bool.and_eq_true, List.all_eq_true, Bool.or_eq_true, List.any_eq_true,
+    Bool.not_eq_true', ← Bool.not_eq_true, Vector.meets_iff, List.isEmpty_iff] at ok
+  obtain ⟨⟨⟨⟨⟨⟨⟨still, claim⟩, whole⟩, some⟩, stops⟩, box⟩, kept⟩, granted⟩ := ok
+  intro y counter knows
+  have ⟨t, forward, ⟨stop, first, ends⟩, within⟩ := exists_move (s.facts ·.bound) m.stops y m.r.get
+    some fun a ha => ⟨knows _ (stops a ha).1.1.1, (stops a ha).1.1.2⟩
+  let z k := y k + t * m.r.get k
+  have moved (f : Fact) : f.slack z = _ := f.slack_moved y m.r.get t
+  have unharmed {f : Fact} (a : f.Holds y) (b : f.Holds m.r.get) : f.Holds z := by
+    rw [Fact.Holds, moved]; exact Rat.add_nonneg a (Rat.mul_nonneg forward b)
+  have bare : s.bare.Counterexample z := by
+    refine ⟨?_, Move.whole whole counter.whole first ends, nofun, fun (h : (s.facts s.claim).Holds z) => counter.breaks ?_⟩
+    · simp [z, counter.unit, Vector.get, Nat.eq_of_beq_eq_true still, Rat.sub_self, Rat.add_zero]
+    · have := Rat.mul_nonneg forward claim
+      rw [Fact.slack_flip, Rat.mul_neg] at this
+      rw [Fact.Holds, moved] at h
+      unfold Fact.Holds
+      grind only
+  have inside : s.bare.Knows (s.bare.granted m.box) z := by
+    refine bare.knows (listed := m.box) (fun i hi => ?_) (Nat.beq_eq ▸ Nat.and_self _)
+    rcases (box i hi).2 with free | ⟨a, ha, same⟩
+    · exact unharmed (knows i (box i hi).1) free
+    · show 0 ≤ (s.facts i).slack z
+      rw [moved, ← Nat.eq_of_beq_eq_true same]; exact within a ha
+  have keeps {i} (before : (s.facts i).Holds y) (ok : m.keeps s i) : (s.facts i).Holds z := by
+    simp only [Move.keeps, Bool.or_eq_true, List.any_eq_true, Bool.and_eq_true, evaluated_eq,
+      Vector.meets_iff] at ok
+    exact ok.elim (unharmed before) fun ⟨p, _, _, ok⟩ => Proof.sound [] p.2 ok z bare inside
+  have reached : (s.facts stop.reached).Holds z := by
+    rw [Fact.eq_of_same (stops stop first).1.2, Fact.Holds, Fact.slack_flip, moved, ends]
+    exact Rat.le_refl
+  have twin : s.Counterexample z := ⟨bare.unit, bare.whole,
+    fun i hi => keeps (counter.given i hi) (given i i.zero_le hi), bare.breaks⟩
+  refine absurd (proof z twin (twin.knows (List.forall_mem_cons.mpr ⟨?_, ?_⟩) granted)) twin.breaks
+  · exact Proof.sound [] _ (stops stop first).2 z bare (inside.insert reached)
+  · exact fun i hi => keeps (knows i (kept i hi).1) (kept i hi).2
+
+attribute [irreducible] checkRange keepsClaim mirrors Move.check
 
 -- Only the kernel is to run the checks. Were one to fail, Lean would otherwise run it again, far
 -- more slowly, to word its message.

@@ -35,7 +35,14 @@ class Cost(NamedTuple):
         terms = model.nonzeros + sum(map(bool, model.costs))
         lines = len(model.columns) + len(model.row_names)
         work = [part.work for part in parts]
-        return cls(1, terms, lines, sum(work), max(work, default=0), characters)
+        return cls(
+            1,
+            terms,
+            lines,
+            sum(work),
+            max((p.work for p in parts if not p.rule), default=0),
+            characters,
+        )
 
     @property
     def seconds(self) -> float:

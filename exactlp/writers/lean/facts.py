@@ -86,6 +86,11 @@ class Facts:
             self._facts[number] = Inequality.of(line.form, side, sign)
         return self._facts[number]
 
+    def finite(self) -> Iterator[int]:
+        """The numbers of the model's finite sides."""
+        for i, line in enumerate(self._lines):
+            yield from (2 * i + k for k, side in enumerate(line[2:]) if side is not None)
+
     def number(self, inequality: Inequality) -> int:
         """The number of an inequality that is not the model's. Equal ones share it."""
         number = self._numbers.setdefault(inequality, self.given + len(self._numbers))

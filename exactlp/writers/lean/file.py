@@ -22,17 +22,24 @@ from .data import Data, about_model
 from .facts import ABSURD, Facts, Inequality, lines_of
 from .names import comment
 from .packing import natural, table
+from .tree import proof_of
 from .written import Written
 
 TESTED_WITH = "4.33"
 _MOST_NAMED_LINES, _MOST_NAMED_TERMS = 100, 300
 _CHECKER = "/-! # A checker of certificates"
+_GENERALITY, _END = "/-! ## Without loss of generality", "-- Only the kernel is to run the checks."
 
 
-def checker_source() -> tuple[str, str]:
-    """Checker.lean, as the definitions that give a model its meaning, and all the rest."""
+def checker_source(*, with_rules: bool = True) -> tuple[str, str]:
+    """Checker.lean, as the definitions that give a model its meaning, and all the rest.
+
+    A file that has no use for the rules for symmetry and dominated columns saves Lean their proofs.
+    """
     text = files(__package__).joinpath("Checker.lean").read_text(encoding="utf-8")
     meaning, heading, rest = text.partition(_CHECKER)
+    if not with_rules:
+        rest = rest[: rest.index(_GENERALITY)] + rest[rest.index(_END) :]
     return meaning, heading + rest
 
 
@@ -59,7 +66,7 @@ def export(
     has_tree = claims and certificate.ray is None
     tree = parts.in_order(_proof(model, certificate, facts)) if has_tree else []
     proof = _certificate(model, certificate, statement, facts, tree) if claims else iter(())
-    texts = [*_sections(model, certificate, statement, proof)]
+    texts = [*_sections(model, certificate, statement, proof, any(part.rule for part in tree))]
     if question is not None:
         written = statement if isinstance(statement, Written) else None
         texts += implication.lines(question, model, claims[0], written)
@@ -68,10 +75,14 @@ def export(
 
 
 def _sections(
-    model: Model, certificate: Certificate, statement: Data | Written, proof: Iterator[str]
+    model: Model,
+    certificate: Certificate,
+    statement: Data | Written,
+    proof: Iterator[str],
+    has_rules: bool,
 ) -> Iterator[str]:
     claims = claims_of(model, certificate)
-    meaning, checker = checker_source()
+    meaning, checker = checker_source(with_rules=has_rules)
     yield from _header(model, relaxed=len(integers_of(model, certificate)) < len(model.integers))
     yield meaning.rstrip() + "\n"
     yield from statement.opening()
@@ -131,7 +142,9 @@ def _certificate(
 
     yield from table("facts", [*facts.entries(set().union(*(part.mentions for part in tree)))])
     whole = natural(parts.mask([0, *(j + 1 for j in integers_of(model, certificate))]))
-    yield f"noncomputable def system : System := ⟨facts.facts, {whole}⟩"
+    goal, given = tree[-1].goal if tree else 0, facts.given * any(part.rule for part in tree)
+    numbers = f"{whole}, {natural(goal)}, {natural(given)}"
+    yield f"noncomputable def system : System := ⟨facts.facts, {numbers}⟩"
     for name, values in zip(vectors, (certificate.primal, certificate.ray), strict=False):
         yield from _vector(model, name, values or {})
     yield from _blocks(statement.blocks, f"[{', '.join(vectors)}]")
@@ -157,14 +170,14 @@ def _proof(model: Model, certificate: Certificate, facts: Facts) -> parts.Subtre
         side = bound_of(certificate) - model.constant
         goal = facts.number(Inequality.of(dict(enumerate(model.costs)), side, model.sign))
     if certificate.proof is not None:
-        return parts.proof_of(model, certificate.proof.steps(model), facts, goal)
+        return proof_of(model, certificate.proof.steps(model), facts, goal)
     if certificate.crossed is not None:
         k = terms.position(model, *certificate.crossed)
         return parts.leaf(facts, goal, 0, {facts.sides[k, True]: ONE, facts.sides[k, False]: -ONE})
     scale, y = _cleared(certificate.farkas or certificate.dual or {}, model.row_index)
     if not infeasible:
         y = {i: model.sign * v for i, v in y.items()}
-    return parts.proof_of(model, [Leaf(0 if infeasible else scale, y, {})], facts, goal)
+    return proof_of(model, [Leaf(0 if infeasible else scale, y, {})], facts, goal)
 
 
 def _cleared(

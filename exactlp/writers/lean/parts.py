@@ -12,13 +12,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import assert_never
 
-from certificates import Model
-from certificates.integer import Leaf, Lemma, Step
 from certificates.rational import Rational, lcm
 
-from ..walk import Assumed, Joined, Proved, Walk
 from .facts import Facts, Inequality
 from .packing import batches, natural, packed
 
@@ -39,43 +35,33 @@ class Subtree:
     work: int = _STEP_WORK
     mentions: set[int] = field(default_factory=set)  #: the facts that `text` looks up
     cites: list[Subtree] = field(default_factory=list)
+    #: For a part that is no `Proof`, its whole text, to be filled in with the names of the parts
+    #: that it cites, its own `name`, and its `statement`.
+    rule: str = ""
 
     def cited(self) -> Subtree:
         """The same proof, as the citation of a part."""
         return Subtree("Proof.cite", self.goal, set(self.needs), cites=[self])
 
 
-def proof_of(model: Model, steps: Iterable[Step], facts: Facts, goal: int) -> Subtree:
-    """The tree with these steps, which have passed the checker."""
-    walk, finished = Walk(model), list[Subtree]()
-    in_force: list[tuple[int, int]] = []
-    gained: list[int] = []  # the facts that the unfinished steps have put in force
-    for event in walk.events(steps):
-        if isinstance(event, Leaf):
-            own = goal if walk.lemma is None else facts.derived(*walk.lemma)
-            multipliers = walk.multipliers(event, facts.sides, in_force)
-            finished.append(leaf(facts, own, event.weight, multipliers))
-        elif isinstance(event, Assumed | Proved):
-            form, side = walk.facts[-1]
-            gained.append(facts.derived(dict(form.entries), side))
-            in_force[len(walk.facts) - 1 :] = [(gained[-1], 1)]
-        elif isinstance(event, Joined):
-            count = 1 if isinstance(event.step, Lemma) else 2
-            finished[-2:] = [_joined(gained[-count:], *finished[-2:])]
-            del gained[-count:]
-        else:
-            assert_never(event)
-    return finished[0]
+def leaf(
+    facts: Facts,
+    goal: int,
+    weight: int,
+    multipliers: Mapping[int, Rational],
+    *,
+    one_piece: bool = False,
+) -> Subtree:
+    """The leaf in which these multiples of constraints add up to `weight` times the goal.
 
-
-def leaf(facts: Facts, goal: int, weight: int, multipliers: Mapping[int, Rational]) -> Subtree:
-    """The leaf in which these multiples of constraints add up to `weight` times the goal."""
+    A costly sum is cut into lemmas, unless it has to stay in `one_piece`.
+    """
     exact = {i: m / facts[i].scale for i, m in multipliers.items() if m}
     share = Rational(weight, abs(facts[goal].scale))
     common = lcm(share.denominator, *{m.denominator for m in exact.values()})
     whole = {i: int(m.numerator * (common // m.denominator)) for i, m in exact.items()}
     lemmas = []
-    while len(groups := _groups(facts, whole)) > 1:
+    while not one_piece and len(groups := _groups(facts, whole)) > 1:
         whole = defaultdict(int)
         for group in groups:
             total = facts.number(_total(facts, group))
@@ -83,7 +69,7 @@ def leaf(facts: Facts, goal: int, weight: int, multipliers: Mapping[int, Rationa
             whole[total] += 1
     tree = _sum(facts, goal, int(share * common), whole)
     for lemma in reversed(lemmas):
-        tree = _joined([lemma.goal], lemma, tree)
+        tree = joined([lemma.goal], lemma, tree)
     return tree
 
 
@@ -146,7 +132,7 @@ def _balanced(sums: list[str]) -> str:
     return sums[0]
 
 
-def _joined(assumed: list[int], first: Subtree, second: Subtree) -> Subtree:
+def joined(assumed: list[int], first: Subtree, second: Subtree) -> Subtree:
     """A split that assumes two facts or a lemma that proves one, or a child that does without."""
     for fact, child in zip(reversed(assumed), (second, first), strict=False):
         if fact not in child.needs:
@@ -178,20 +164,30 @@ def _union(a: set[int], b: set[int]) -> set[int]:
 
 def in_order(root: Subtree) -> list[Subtree]:
     """The parts that a proof cites, each after those that it cites itself, and last the proof."""
-    found, waiting = [], [root]
+    found: dict[Subtree, None] = {}
+    waiting = [(root, False)]
     while waiting:
-        found.append(waiting.pop())
-        waiting.extend(found[-1].cites)
-    return found[::-1]
+        part, is_ready = waiting.pop()
+        if is_ready:
+            found[part] = None
+        elif part not in found:
+            waiting += [(part, True), *((other, False) for other in reversed(part.cites))]
+    return [*found]
 
 
 def theorems(parts: list[Subtree]) -> Iterator[str]:
     """A theorem for each part. The last is called `proof`."""
     names = {part: f"part{k}" for k, part in enumerate(parts, 1)} | {parts[-1]: "proof"}
     for part, name in names.items():
-        cited = ", ".join(f"Cited.mk {names[other]}" for other in part.cites)
-        yield f"theorem {name} : system.Proves {natural(mask(part.needs))} {natural(part.goal)} :="
-        yield f"  Proof.sound [{cited}]\n  ({part.text})\n  (by decide +kernel)"
+        cited = [names[other] for other in part.cites]
+        statement = (
+            f"theorem {name} : system.Proves {natural(mask(part.needs))} {natural(part.goal)} :="
+        )
+        if part.rule:
+            yield part.rule.format(*cited, name=name, statement=statement)
+        else:
+            listed = ", ".join(f"Cited.mk {other}" for other in cited)
+            yield f"{statement}\n  Proof.sound [{listed}]\n  ({part.text})\n  (by decide +kernel)"
 
 
 def mask(numbers: Iterable[int]) -> int:

@@ -43,7 +43,8 @@ def lean(text):
 def own_part(text):
     """A file without the text of Checker.lean."""
     meaning, checker = file.checker_source()
-    return text.replace(meaning.rstrip(), "").replace(checker, "")
+    shorter = file.checker_source(with_rules=False)[1]
+    return text.replace(meaning.rstrip(), "").replace(checker, "").replace(shorter, "")
 
 
 def faults(files):

@@ -1,0 +1,23 @@
+NAME
+ROWS
+ N  obj
+ G  r
+ E  s
+COLUMNS
+    MARKER    'MARKER'                 'INTORG'
+    x         obj                  1
+    x         r                    2
+    x         s                    1
+    y         obj                  1
+    y         r                    2
+    y         s                   -1
+    z         obj                  1
+    z         r                   -2
+    MARKER    'MARKER'                 'INTEND'
+RHS
+    RHS       r                    1
+BOUNDS
+ PL BND       x
+ PL BND       y
+ PL BND       z
+ENDATA

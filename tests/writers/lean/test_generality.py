@@ -1,0 +1,51 @@
+"""Lean accepts proofs with mirrors and dominated facts, and not for a model that differs."""
+
+import random
+
+import pytest
+
+from certificates import Certificate, Status, parse
+from certificates.integer import Proof
+from certificates.integer.steps import step_of
+from tests.symmetric_models import greedy_proof, small_model
+from tests.writers.lean.running import exported, faults, needs_lean
+
+
+def by_hand():
+    model = parse("min x + y + z\nst\n r: 2 x + 2 y - 2 z >= 1\n s: z + x + y <= 9\ngeneral x y z")
+    lines = ["dominated 2:-1 >= 0 along 2:-1", "symmetry 0:1 1:0", "split 0:-1 <= -1"]
+    lines += ["leaf 1 rows facts", "mirror 1 by 0", "leaf 0 rows 0:1 facts 0:3"]
+    proof = Proof(model.column_names, model.row_names, map(step_of, lines))
+    claim = Certificate(Status.BOUND, bound=1, proof=proof, integer=True)
+    return exported(model, claim, as_data=True)
+
+
+def greedy(seeds):
+    files = {}
+    for seed in seeds:
+        model = small_model(rng := random.Random(seed), nearly=seed % 4 == 0)
+        text = exported(model, greedy_proof(model, rng)[0], as_data=seed % 2, cut_up=seed % 3 == 0)
+        if "System.Proves.mirror part" in text or "System.Proves.dominated part" in text:
+            files[seed] = text
+    return files
+
+
+@needs_lean
+def test_lean_accepts_the_rules_and_refuses_them_where_they_fail():
+    good = by_hand()
+    assert "System.Proves.mirror part" in good and "System.Proves.dominated part" in good
+    image, step = "Twin.map) (nat_lit 4)", "Move := ⟨⟨part"
+    assert image in good and step in good
+    bad = {
+        "the wrong way": good.replace("Plus.get, ", "Minus.get, "),
+        "integrality unchecked": good.replace(image, "Twin.map) (nat_lit 1)"),
+        "no twins": good.replace("Twin.map)", "To.map)"),
+    }
+    assert set(faults({"good": good, **greedy(range(4)), **bad})) == set(bad)
+
+
+@needs_lean
+@pytest.mark.long
+def test_lean_accepts_many_greedy_proofs():
+    files = greedy(range(4, 300))
+    assert len(files) > 30 and not faults(files)
