@@ -20,6 +20,7 @@ What lies below is imported only when it is used, because most runs are short.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from certificates import Certificate, InputError, Model, Verdict
@@ -35,6 +36,7 @@ from .inputs import (
     is_path,
     model_of,
     pair_of,
+    proved_by,
     result_for,
     result_of,
     tolerance_for,
@@ -261,6 +263,7 @@ def verify(
     >>> verify(linprog(**arrays), **arrays).verdict
     'exact'
     """
+    from .verification.advice import advising, log
     from .verification.deviations import Standard
     from .verification.judging import judge
 
@@ -269,7 +272,7 @@ def verify(
         model, solution, dual, basis, Reading(relax, sense, floats, widen), arrays
     )
     with workers.using(jobs, scheduler):
-        return judge(read, answers, standard, watch, floats)
+        return judge(read, answers, standard, watch, floats, partial(advising, log, watch, read))
 
 
 def explain(
@@ -373,7 +376,8 @@ def report(
     result = result_for(subject, read)
     if result is not None and certificate is not None:
         raise InputError("a result has its own certificate; to use another, give its model")
-    claim = None if (result or certificate) is None else certificate_of(result or certificate)
+    holder = certificate if result is None else subject
+    claim = None if holder is None else certificate_of(holder)
     judged = subject if result is not None and isinstance(subject, Judgement) else None
     certified = subject if result is not None and isinstance(subject, Certification) else None
     if certified is not None and certified.judgement is not None:
@@ -459,7 +463,7 @@ def save(certificate: object, path: PathLike, *, compact: bool | None = None) ->
 
     if isinstance(certificate, Certificate):
         proofs.save(certificate, path, compact=compact)
-    elif result := result_of(certificate):
+    elif result := proved_by(certificate):
         (certificate if isinstance(certificate, Certification) else result).save(
             path, compact=compact
         )
@@ -486,7 +490,7 @@ def bundle(result: object, folder: PathLike) -> None:
     from .handover import write_bundle
     from .writers.proofs import alert
 
-    subject = result if isinstance(result, Certification) else result_of(result)
+    subject = result if isinstance(result, Certification) else proved_by(result)
     if subject is None:
         raise InputError(f"expected a result, not {type(result).__name__}")
     alert("bundle", write_bundle(subject, folder))
@@ -499,7 +503,7 @@ def notebook_html(subject: object) -> str | None:
 
     if isinstance(subject, Explanation):
         return as_html(subject)
-    result = result_of(subject)
+    result = proved_by(subject)
     if result is None or result.certificate is None:
         return None
     return report(subject)._repr_html_()

@@ -104,9 +104,15 @@ def result_for(thing: object, model: Model) -> Result | None:
     return result if result is not None and result.model is model else None
 
 
+def proved_by(thing: object) -> Result | None:
+    """As `result_of`, but for a judgement at a limit, the theorem that it has so far."""
+    result = result_of(thing)
+    return None if result is None else getattr(thing, "proved", result)
+
+
 def certificate_of(given: object) -> Certificate | Mapping[str, object] | PathLike:
     """The certificate that was given: itself, its data, its path, or that of a result."""
-    if result := result_of(given):
+    if result := proved_by(given):
         return result.proof
     if isinstance(given, Certificate | Mapping) or is_path(given):
         return given
@@ -115,7 +121,7 @@ def certificate_of(given: object) -> Certificate | Mapping[str, object] | PathLi
 
 def tolerance_for(given: object, tolerance: object) -> object:
     """The tolerance that was asked for now or else, for a result of this process, back then."""
-    result = result_of(given) if tolerance is None else None
+    result = proved_by(given) if tolerance is None else None
     return result.verdict.tolerance if result and result.verdict is not None else tolerance
 
 

@@ -120,7 +120,8 @@ class Answer:
     either_sign: bool = False  #: whether a maximum's duals may be those of the negated objective
     stopped: Entry | None = None  #: the status, in the solver's words, of a run that ended early
     disowned: bool = False  #: whether such a run says that its point is not feasible
-    partial: bool = False  #: whether it may give the integer columns alone, as a MIP start does
+    #: For a MIP start: which of the columns that it leaves out are open, and not 0.
+    partial: Literal["any", "continuous"] | None = None
     integer: bool = False  #: whether it says that it answers a model with integer columns
     bound: Entry | None = None  #: on the optimum, as an integer solver states it
     gap: Entry | None = None  #: between the objective and the bound, relative

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from certificates import InputError, Model, conditions
+from certificates.answer import DEFAULT_TOLERANCE
 from certificates.errors import quoted
 from certificates.rational import ONE, ZERO, Rational
 
@@ -33,9 +34,9 @@ from .answer import (
     no_answer,
     vouches,
 )
-from .completion import completed
+from .completion import Completion, completed, seems_a_start
 from .lookup import Kind
-from .matching.entries import Match, match
+from .matching.entries import Match, match, values_at
 from .numbers import GivenVector, is_zero, number_in, of_columns, of_rows
 from .places import places_of
 from .precision import Precision
@@ -77,7 +78,7 @@ class SolverClaim:
     unjudged: tuple[str, ...] = ()  #: a phrase for each thing that was given and is not kept
     notes: tuple[str, ...] = ()  #: a sentence for each thing that was assumed in reading
     stopped: Entry | None = None  #: with FEASIBLE, the status in the solver's own words
-    conflict: str | None = None  #: why a MIP start cannot be completed; it is among the notes too
+    completion: Completion | None = None  #: of a MIP start
     vouched: bool = True  #: with FEASIBLE, whether the run stands by what it left
     settings: RunSettings = field(default_factory=RunSettings)  #: its numbers are rationals
 
@@ -89,8 +90,9 @@ def claim_of(
     basis: Answer | None,
     floats: Floats,
     watch: Watch | None = None,
+    tolerance: Rational = DEFAULT_TOLERANCE,
 ) -> SolverClaim:
-    """What there is to judge. A `watch` limits the time for completing a MIP start."""
+    """What there is to judge. The `watch` and the `tolerance` are for completing a MIP start."""
     main = solution or Answer("")
     speakers = (solution, dual) if solution else (dual, basis)
     speaker = next((answer for answer in speakers if answer and answer.claim), main)
@@ -114,10 +116,11 @@ def claim_of(
     # A person who gives a point beside a ray means it. A solver just leaves its last one.
     meant = status == UNBOUNDED and bool(main.ray and main.ray.typed)
     primal = parts.columns(pointed, "primal", keep=meant or status in (OPTIMAL, FEASIBLE))
-    note, conflicts = None, False
-    if primal and pointed.partial and model.integers:
-        primal, note, conflicts = completed(primal, watch or Watch())
-        parts.notes += [note] if note else []
+    completion = None
+    if primal and (free := parts.open_columns(pointed, primal, tolerance)):
+        completion = completed(primal, free, tolerance, watch or Watch())
+        primal = completion.point
+        parts.notes += [completion.note] * (not completion.conflict)
     if main.activities is not None:  # their names tell the model
         parts.match(main, "row", main.activities, numbers=False)
     duals = dual or main
@@ -160,7 +163,7 @@ def claim_of(
         notes=tuple(dict.fromkeys([*parts.notes, *_negated(main, primal, objective)])),
         stopped=speaker.stopped,
         vouched=vouched,
-        conflict=note if conflicts else None,
+        completion=completion,
         settings=settings,
     )
 
@@ -227,6 +230,7 @@ class _AnswerParts:
         self.notes = [note for answer in answers for note in answer.notes]
         self.left_out = [phrase for answer in answers for phrase in answer.unjudged]
         self.taken: dict[str, object] = {}
+        self.unknown: set[int] = set()  #: the columns for which the point says so
 
     def match(self, answer: Answer, kind: Kind, listing: Listing, *, numbers: bool = True) -> Match:
         found = match(
@@ -253,7 +257,27 @@ class _AnswerParts:
         if not keep:
             return None
         self.taken[part] = listing.entries
+        if part == "primal" and self.model.integers and not listing.complete:
+            given = values_at(found.entries, len(self.model.columns), None)
+            self.unknown = {j for j, value in enumerate(given) if _is_unknown(value)}
+            if self.unknown:
+                found.entries = {j: e for j, e in found.entries.items() if j not in self.unknown}
         return of_columns(self.model, listing, found, answer.file, self.floats, ray=part == "ray")
+
+    def open_columns(self, answer: Answer, point: GivenVector, tolerance: Rational) -> set[int]:
+        """The columns to which an answer gives no value, not even 0."""
+        model, partial = self.model, answer.partial
+        typed = answer.primal and answer.primal.typed and not (partial or self.unknown)
+        if typed and seems_a_start(point, tolerance):
+            partial = "continuous"
+            self.notes.append(
+                "only integer columns are given, and the point is not feasible with the others at "
+                "0, so it was taken for a MIP start; to judge it as it is, list a continuous column"
+            )
+        if not (partial and model.integers):
+            return self.unknown
+        absent = {j for j in range(len(model.columns)) if j not in point.printed}
+        return self.unknown | (absent if partial == "any" else absent - model.integers)
 
     def rows(self, answer: Answer, part: str, *, keep: bool, sign: int = 1) -> GivenVector | None:
         if (listing := getattr(answer, part)) is None:
@@ -304,6 +328,11 @@ class _AnswerParts:
                 if given and given is not self.taken.get(part) and given != self.taken.get(part):
                     yield phrase + where
         yield from self.left_out
+
+
+def _is_unknown(value: object) -> bool:
+    """So SCIP marks an open column in a partial solution."""
+    return isinstance(value, str) and value.lower() == "unknown"
 
 
 def _misfit(x: GivenVector, y: GivenVector) -> Rational:

@@ -42,6 +42,7 @@ from .solvers import (
 __all__ = ["read_answer"]
 
 _HEAD_LINES = 200
+_START = re.compile(r"\.mst(\.(gz|bz2|xz))?$", re.IGNORECASE)
 _GUROBI = r"\A# (solution for model|objective value =|mip start).*(\n#.*)*(\n(?!#).+ \S+$|\Z)"
 _SCIP = r"\A(solution status:|no solution available)|\Aobjective value:(.*\n.*\(obj:|.*\Z)"
 _A_MODEL = r"^(rows\n[nlge] \S|(subject to|such that|s\.?t\.?)$)"
@@ -55,7 +56,7 @@ def read_answer(path: PathLike, model: Model, kind: Kind = "column") -> Answer:
     if "```" in file.text:  # around a file that was copied from a chat or a page
         file = replace(file, text=re.sub(r"(?m)^```\w*[ \t]*$", "", file.text))
     with _collector_paused():
-        return with_names(_read(Sheet(file), model, kind), model)
+        return with_names(_as_start(_read(Sheet(file), model, kind), model), model)
 
 
 @contextmanager
@@ -68,6 +69,20 @@ def _collector_paused() -> Iterator[None]:
     finally:
         if running:
             gc.enable()
+
+
+def _as_start(answer: Answer, model: Model) -> Answer:
+    """Solvers know a MIP start by its suffix, since it may look just like a point without zeros.
+
+    One that states its objective came from a whole point, so it lacks no integer column but a 0.
+    """
+    listing = answer.primal
+    named = listing and listing.entries and listing.entries[0].name is not None
+    if answer.partial or not (
+        listing and named and model.integers and _START.search(answer.file or "")
+    ):
+        return answer
+    return replace(answer, partial="continuous" if answer.objective else "any")
 
 
 def _read(sheet: Sheet, model: Model, kind: Kind) -> Answer:

@@ -20,11 +20,12 @@ from ..result import Result, is_integer
 from ..safe_bounds import AnswerProver
 from ..solver import amount
 from ..text.files import sha256_of
+from ..text.numerals import just_above
 from ..verification import deviations
 from ..verification.deviations import DEFAULT_GAP, Standard, Tolerance
 from ..verification.judgement import Deviation, Ruling
 from ..verification.judging import INTEGER_SECONDS, Answers, judge, source_of
-from ..verification.ruling import STOPS, of_bound
+from ..verification.ruling import STOPS, of_bound, said_by
 from ..watch import Watch
 from .certification import ROLES, AnswerFile, Certification
 
@@ -70,9 +71,9 @@ def certify_answer(
     found = Certification("limit", Result(model, None, None), demands.tolerance, gap)
     found = replace(found, source=source_of(answers), files=files)
     try:
-        claim = claim_of(model, *answers, floats, watch)
+        claim = claim_of(model, *answers, floats, watch, demands.tolerance)
     except STOPS as stop:
-        return replace(found, interrupted=isinstance(stop, KeyboardInterrupt))
+        return replace(found, interrupted=isinstance(stop, KeyboardInterrupt), notes=said_by(stop))
     if claim.primal is None or claim.status not in (OPTIMAL, FEASIBLE):
         return _of_a_status(found, answers, watch, floats)
 
@@ -80,12 +81,12 @@ def certify_answer(
     measured, truth, notes = prover.measured, None, [*claim.notes]
     found = replace(found, point=claim.primal.values, unjudged=tuple(_unjudged(claim)))
     found = replace(found, objective=measured.objective, violation=measured.violation)
-    reasons = [
-        str(Deviation(*vars(place).values())) for place in measured.beyond(demands.tolerance)
-    ]
-    if reasons and claim.conflict:
-        reasons.insert(0, claim.conflict)
-        notes.remove(claim.conflict)
+    broken, start = list(measured.beyond(demands.tolerance)), claim.completion
+    reasons = [str(Deviation(*vars(place).values())) for place in broken]
+    if broken and start and start.conflict:
+        own = (why for why, place in zip(reasons, broken, strict=True) if not start.bears_on(place))
+        found = replace(found, objective=None, violation=None, reasons=(start.note, *own))
+        return replace(found, verdict="refuted", result=prover.result, notes=claim.notes)
     try:
         with nullcontext() if is_integer(model) else held():
             truth = None if reasons else _searched(prover, claim, watch)
@@ -93,7 +94,8 @@ def certify_answer(
         found = replace(found, interrupted=isinstance(stop, KeyboardInterrupt))
         notes += ["the memory ran out"] * isinstance(stop, MemoryError)
     result, bound = prover.result, prover.result.bound
-    if truth is not None and (better := _beaten(prover, truth)):
+    open_still = truth is not None and start is not None and start.may_reach(truth.objective, gap)
+    if truth is not None and not open_still and (better := _beaten(prover, truth)):
         result, bound, reasons = truth, bound if truth.bound is None else truth.bound, [better]
     elif bound is not None and model.sign * (bound - measured.objective) > _slack(prover):
         reasons = [
@@ -233,15 +235,10 @@ def _notes(found: Certification, claim: SolverClaim) -> Iterator[str]:
         elif all(broken.tolerated for broken in deviations.of_feasibility(point, usual)):
             yield (
                 "a solver's own tolerance, or the digits that it printed, can explain that; "
-                f"to allow it, give --tolerance {_above(found.violation or ZERO)}"
+                f"to allow it, give --tolerance {just_above(found.violation or ZERO)}"
             )
     elif found.witness is not None and found.relative_gap and settings.lazy:
         yield "the solver had lazy constraints, which the better point may break"
     elif found.witness is not None and (gap := found.relative_gap):
         cause = "the printed digits may be the cause; " * (gap < 10 * printed)
-        yield f"{cause}the answer is certified with --gap {_above(gap)}"
-
-
-def _above(share: Rational) -> str:
-    """A number of one digit that is a little larger."""
-    return approximate(share * Rational(3, 2), 1).replace("e-0", "e-")
+        yield f"{cause}the answer is certified with --gap {just_above(gap)}"

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import shlex
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -15,10 +14,10 @@ from certificates.command import Parser, warn
 from certificates.readings import flags
 
 from .. import api
+from ..verification.advice import advising
 from ..verification.deviations import Standard
 from ..verification.judgement import Judgement
 from ..verification.judging import judge
-from ..verification.truth import is_dear
 from ..watch import Watch
 from ..writers.proofs import save_proof
 from .answering import add_answer, conclude, outputs_of, read_pair
@@ -34,13 +33,6 @@ not say which format a file has."""
 EXAMPLE = """\
 exactlp verify examples/diet.lp examples/diet.sol
 exactlp verify examples/diet.lp --basis examples/diet.bas -o diet.cert.json"""
-_PATIENCE_SECONDS = 10
-_SLOW = "the exact optimum may take long"
-_ADVICE = {  # by whether the point is feasible, if there is one
-    None: f"{_SLOW}; --time-limit sets a limit",
-    False: f"the point is not feasible, so the answer is refuted; {_SLOW}, and Ctrl-C skips it",
-    True: f"the point is feasible; {_SLOW}, and exactlp certify proves a gap without it",
-}
 
 
 def configure(parser: Parser) -> None:
@@ -64,30 +56,24 @@ def run(args: argparse.Namespace) -> int:
         around = partial(_solving, watch, model)
         judgement = judge(model, answers, standard, watch, model.floats, around)
     judgement = replace(judgement, command=_command(args, judgement))
-    if written and judgement.certificate is None:
-        why = "no bound was proved" if judgement.bound is None else "the optimum was not found"
-        warn([f"{why} in time, so {' and '.join(written)} will not be written"])
+    if written and judgement.proved.certificate is None:
+        warn([f"nothing was proved in time, so {' and '.join(written)} will not be written"])
         outputs = dict.fromkeys(outputs)
     if outputs["report"] is not None:
         api.report(judgement, args.report)
     if outputs["certificate"] is not None:
-        warn(save_proof(model, judgement.result.proof, args.output))
+        warn(save_proof(model, judgement.proved.proof, args.output))
     return conclude(args, judgement, outputs, judgement.result.interrupted)
 
 
 @contextmanager
 def _solving(watch: Watch, model: Model, reading: Model, feasible: bool | None) -> Iterator[None]:
     """Hold an exact solve to the limit. If it is slow, say what is known and what is quicker."""
-    advice = threading.Timer(
-        0 if is_dear(model) else _PATIENCE_SECONDS, warn, [[_ADVICE[feasible]]]
-    )
-    if reading is model and watch.remaining() != 0:
-        advice.start()
-    try:
-        with held_to(watch.remaining()):
-            yield
-    finally:
-        advice.cancel()
+    with (
+        advising(lambda text: warn([text]), watch, model, reading, feasible),
+        held_to(watch.remaining()),
+    ):
+        yield
 
 
 def _command(args: argparse.Namespace, judgement: Judgement) -> str:

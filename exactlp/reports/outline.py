@@ -76,7 +76,10 @@ class Case:
 def opening(case: Case) -> tuple[Strong, Text]:
     """The verdict in a word, and the claim in a sentence."""
     if case.is_of_an_answer:
-        return answer.ruling(case.verdict, case.certification)
+        word, theorem = answer.ruling(case.verdict, case.certification)
+        if case.judgement is not None:
+            return comparison.ruling(case.judgement, theorem)
+        return word, theorem
     if not case.verdict.valid:
         return Strong("Not proved", "bad"), say("The certificate does not prove its claim.")
     if case.judgement is not None:
@@ -111,6 +114,7 @@ def _caveats(case: Case) -> Iterator[Block]:
     verdict = case.verdict
     if case.is_of_an_answer:
         yield from answer.overview(verdict, case.certification)
+        yield from comparison.overview(case.judgement) if case.judgement is not None else ()
     elif not verdict.valid:
         wording = "It claims: {} That may still be true, but nothing here shows it."
         yield paragraph(wording, claim(case.model, case.certificate))
@@ -133,6 +137,7 @@ def _caveats(case: Case) -> Iterator[Block]:
 def _proved(case: Case, most: int) -> Iterator[Section]:
     evidence, certificate, judgement = case.evidence, case.certificate, case.judgement
     if certificate.status == Status.ANSWER:
+        yield from comparison.errors(judgement, most) if judgement is not None else ()
         yield from _of_an_answer(case, most)
         return
     shows_point = judgement is not None and comparison.has_counterexample(judgement)

@@ -80,6 +80,11 @@ def listed(first: Sequence[str], count: int) -> str:
     return f"{', '.join(words)} and {last}" if words else last
 
 
+def just_above(share: Rational) -> str:
+    """A number of one digit that is a little larger."""
+    return approximate(share * Rational(3, 2), 1).replace("e-0", "e-")
+
+
 def percent(share: Rational) -> str:
     """A relative gap, such as `0.25%`."""
     return f"{approximate(100 * share, 3)}%"

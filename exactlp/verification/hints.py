@@ -39,7 +39,7 @@ def notes_on(judgement: Judgement, claim: SolverClaim, solution: Answer | None) 
             yield "the stated objective is not the value of the point that the answer lists"
     if solution is not None and solution.open_ended and solution.primal and claim.primal:
         absent = len(model.columns) - len(solution.primal.entries)
-        if absent > 0:
+        if absent > 0 and claim.completion is None:
             yield (
                 f"columns that are not listed ({absent:,} here) count as 0; "
                 "if the file was cut short, nothing in it would show that"

@@ -114,8 +114,9 @@ class Judgement(Viewable):
     imbalance: str | None = None  #: then, which rows miss balance and by how much
     command: str | None = None  #: the command line that made this judgement, if one did
     claimed_bound: Rational | None = None  #: as stated, or the run's cutoff
-    #: For a linear program whose optimum was not reached: a checked bound, as `certify` finds it.
-    safe_bound: Rational | None = None
+    #: For a linear program whose optimum was not reached: the checked theorem of `certify` about
+    #: the given point. Its objective is that point's value, which no feasible point need have.
+    so_far: Result | None = None
 
     def __bool__(self) -> bool:
         return self.verdict in (Ruling.EXACT, Ruling.WITHIN_TOLERANCE)
@@ -138,6 +139,11 @@ class Judgement(Viewable):
         return self.result.model
 
     @property
+    def proved(self) -> Result:
+        """The truth or, if that was not reached, the theorem `so_far`."""
+        return self.result if self.so_far is None else self.so_far
+
+    @property
     def status(self) -> Status:
         """The true status. It is "limit" if the work ended before that was known."""
         return self.result.status if self.result.settled else Status.LIMIT
@@ -150,20 +156,20 @@ class Judgement(Viewable):
     @property
     def bound(self) -> Rational | None:
         """A value that no feasible point beats."""
-        return self.safe_bound if self.result.bound is None else self.result.bound
+        return self.proved.bound
 
     @property
     def gap(self) -> Rational | None:
         """The distance from `objective` to `bound`. It is 0 once the optimum is proved.
 
-        With a `safe_bound`, it is the distance from the given point's value.
+        With a theorem `so_far`, it is the distance from the given point's value.
         """
-        return self.result.gap if self.safe_bound is None else self.point_gap
+        return self.result.gap if self.so_far is None else self.point_gap
 
     @property
     def relative_gap(self) -> Rational | None:
         """`gap` over the size of the value from which it is measured."""
-        value = self.objective if self.safe_bound is None else self.point_objective
+        value = self.objective if self.so_far is None else self.point_objective
         return self.gap and (self.gap / abs(value) if value else None)
 
     @property

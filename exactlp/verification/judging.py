@@ -7,18 +7,20 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from certificates import Model
+from certificates.rational import ZERO
 
 from ..answers.answer import OPTIMAL, Answer
 from ..answers.claim import SolverClaim, claim_of
+from ..answers.completion import Completion
 from ..building.conversion import Floats
 from ..result import is_integer
 from ..watch import Watch
 from .deviations import Standard
 from .hints import notes_on
-from .judgement import Judgement, Ruling
+from .judgement import POINT_CHECKS, Deviation, Judgement, Ruling
 from .linear import AroundSolve, judge_linear
 from .refusals import require_judgeable, stopped_error
-from .ruling import GRACE_SECONDS, STOPS, unfinished
+from .ruling import GRACE_SECONDS, STOPS, said_by, unfinished
 
 #: What was given as the solution, its duals and its basis.
 Answers: TypeAlias = tuple[Answer | None, Answer | None, Answer | None]
@@ -48,20 +50,22 @@ def judge(
         try:
             left = watch.remaining()  # a MIP start has no point to judge until it is completed
             ample = left is None or left > GRACE_SECONDS
-            claim = claim_of(reading, *answers, floats, watch if ample else Watch(GRACE_SECONDS))
+            timed = watch if ample else Watch(GRACE_SECONDS)
+            claim = claim_of(reading, *answers, floats, timed, standard.tolerance.relative)
             if not claim.vouched:
                 raise stopped_error(claim, file, standard.tolerance)
-            found = _look(reading, claim, standard, watch, around)
+            found = _of_a_start(_look(reading, claim, standard, watch, around), claim.completion)
         except STOPS as stop:
             nothing = unfinished(reading, watch, stop)
             found = Judgement(Ruling.LIMIT, claim.status, nothing, standard.tolerance.relative)
+            found = replace(found, notes=said_by(stop))
         notes = (*claim.notes, *found.notes, *notes_on(found, claim, answers[0]))
         unjudged = (*claim.unjudged, *found.unjudged, *["lazy constraints"] * claim.settings.lazy)
         return replace(found, source=source, notes=notes, unjudged=unjudged), claim
 
     judgement, claim = look(model)
     require_judgeable(judgement, claim, file)
-    if judgement.verdict != Ruling.REFUTED:
+    if judgement.verdict != Ruling.REFUTED or (claim.completion and claim.completion.conflict):
         return judgement
     from .second_look import reconsidered
 
@@ -71,6 +75,26 @@ def judge(
 def source_of(answers: Answers) -> str:
     """Where the answers came from, and their formats."""
     return ", ".join(f"{a.file} ({a.format})" if a.file else a.format for a in answers if a)
+
+
+def _of_a_start(found: Judgement, completion: Completion | None) -> Judgement:
+    """A MIP start does not answer for values that it never gave."""
+    if completion is None:
+        return found
+    if completion.conflict and not found.point_feasible:
+        wording = completion.note.replace("{", "{{").replace("}", "}}")
+        own = (
+            place
+            for place in found.violations
+            if place.check in POINT_CHECKS and not completion.bears_on(place)
+        )
+        violations = (Deviation(wording, check="primal feasibility"), *own)
+        return replace(found, violations=violations, errors={}, point_objective=None)
+    best = found.objective
+    if found.failed == {"optimality"} and completion.may_reach(best, found.gap_allowed or ZERO):
+        tolerated = tuple(place for place in found.violations if place.tolerated)
+        return replace(found, verdict=Ruling.LIMIT, violations=tolerated)
+    return found
 
 
 def _look(

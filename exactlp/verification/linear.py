@@ -12,11 +12,12 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from certificates import Model
-from certificates.rational import Rational
+from certificates.rational import ZERO, parse_number
 
 from ..answers.answer import FEASIBLE, OPTIMAL
 from ..answers.claim import GivenVector, SolverClaim
 from ..result import Result
+from ..text.numerals import just_above
 from ..watch import LimitReached, Watch
 from . import deviations
 from .deviations import DEFAULT_TOLERANCE, Tolerance
@@ -25,7 +26,6 @@ from .ruling import GRACE_SECONDS, STOPS, of_status, ruled, unfinished
 from .truth import Truth, find_truth, is_dear
 
 _LARGE = 100_000  # nonzeros; the bound of a smaller model is found in the grace after a stop
-_ANY_VIOLATION = Rational(1, 10)  # the point has been judged already
 
 #: A context for the exact solve. It is told whether the point is feasible, if there is a point.
 AroundSolve: TypeAlias = Callable[[Model, bool | None], AbstractContextManager[object]]
@@ -37,21 +37,22 @@ def judge_linear(
     """Weigh the point, solve exactly, and weigh each place where the claim differs from that."""
     found = [*deviations.of_point(claim.primal, tolerance)] if claim.primal else []
     feasible = all(each.tolerated for each in found) if claim.primal else None
-    bound = None
+    so_far = None
     try:
         with around(model, feasible):
             may_run_out = watch.remaining() is not None and model.nonzeros >= _LARGE
             if feasible and (may_run_out or is_dear(model)):  # first, while there is time
-                bound = _safe_bound(model, claim, watch)
+                so_far = _gap_so_far(model, claim, tolerance, watch)
             truth = find_truth(model, claim, watch)
     except STOPS as stop:
         truth = Truth(unfinished(model, watch, stop))
-    if feasible and bound is None and not truth.result.settled:
+    if feasible and (so_far is None or so_far.bound is None) and not truth.result.settled:
         with suppress(*STOPS):
-            bound = _safe_bound(model, claim, Watch(GRACE_SECONDS))
+            so_far = _gap_so_far(model, claim, tolerance, Watch(GRACE_SECONDS))
     with suppress(LimitReached):
         watch.phase("judging")
     result = truth.result
+    so_far = None if result.settled else so_far
     if truth.point is not None:
         claim = replace(claim, primal=truth.point)
         found += deviations.of_point(truth.point, tolerance)
@@ -62,20 +63,33 @@ def judge_linear(
         verdict=Ruling.LIMIT if judgement and not result.settled else judgement.verdict,
         basis_optimal=truth.basis_optimal,
         pivots_away=None if truth.basis_optimal is None else result.pivots,
-        notes=truth.notes,
-        safe_bound=None if result.settled else bound,
+        notes=(*truth.notes, *_on_checking(so_far)),
+        so_far=so_far,
     )
 
 
-def _safe_bound(model: Model, claim: SolverClaim, watch: Watch) -> Rational | None:
-    """The best checked bound that floats find in the time. It holds whatever the point breaks."""
+def _gap_so_far(
+    model: Model, claim: SolverClaim, tolerance: Tolerance, watch: Watch
+) -> Result | None:
+    """The theorem of `certify` about the point, with the best bound that floats find in time."""
     from ..safe_bounds import AnswerProver
 
     point = claim.primal.values if claim.primal else {}
-    prover = AnswerProver(model, point, _ANY_VIOLATION, DEFAULT_TOLERANCE)
+    allowed = min(tolerance.relative, DEFAULT_TOLERANCE)
+    prover = AnswerProver(model, point, allowed, DEFAULT_TOLERANCE)
+    if not prover.result.verdict:  # the checker knows nothing of printed digits
+        if (allowed := parse_number(just_above(prover.measured.violation))) >= 1:
+            return None
+        prover = AnswerProver(model, point, allowed, DEFAULT_TOLERANCE)
     with suppress(LimitReached, MemoryError):
         prover.search(watch, [*claim.dual.values.values()] if claim.dual else None, claim.places)
-    return prover.result.bound
+    return prover.result
+
+
+def _on_checking(so_far: Result | None) -> Iterator[str]:
+    verdict = None if so_far is None else so_far.verdict
+    if verdict is not None and (violation := verdict.violation or ZERO) > DEFAULT_TOLERANCE:
+        yield f"to check the certificate of this point, give --tolerance {just_above(violation)}"
 
 
 def _measured(claim: SolverClaim, result: Result) -> Iterator[str]:

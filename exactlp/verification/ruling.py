@@ -46,6 +46,11 @@ def unfinished(model: Model, watch: Watch, stop: BaseException) -> Result:
     )
 
 
+def said_by(stop: BaseException) -> tuple[str, ...]:
+    """The note that a limit comes with, if it has one."""
+    return stop.args if isinstance(stop, LimitReached) else ()
+
+
 def of_status(
     claim: SolverClaim, result: Result, tolerance: Tolerance, watch: Watch
 ) -> Iterator[Deviation]:

@@ -29,11 +29,11 @@ def _lines(judgement: Judgement) -> Titled:
     if judgement.claimed_bound is not None and judgement.claimed != Status.OPTIMAL:
         objective += f", no point better than {approximate(judgement.claimed_bound, 17)}"
     yield "claimed", judgement.claimed + objective
-    if judgement.safe_bound is None:
+    if judgement.so_far is None or judgement.bound is None:
         yield "truth", truth_of(judgement.result)
     else:
         side = "below" if judgement.model.sense == "min" else "above"
-        yield "truth", f"no point is {side} {with_decimal(judgement.safe_bound)}"
+        yield "truth", f"no point is {side} {with_decimal(judgement.bound)}"
     if judgement.basis_optimal:
         yield "basis", "exactly optimal"
     elif judgement.basis_optimal is not None:

@@ -63,12 +63,34 @@ def test_many_long_entries_make_the_optimum_dear(entry, dear):
     assert is_dear(exactlp.parse(f"min x0 \n st \n {rows}")) == dear
 
 
-def test_a_mip_start_is_completed_or_its_conflict_is_named(tmp_path):
-    model = exactlp.parse("min x + 9 y \n st \n need: x >= 1 \n link: x - 5 y <= 0 \n binary \n y")
-    path = tmp_path / "start.mst"
-    path.write_text("# MIP start\ny 1\n")
-    assert exactlp.verify(model, path, time_limit=0).point_objective == 10
-    path.write_text("# MIP start\ny 0\n")
-    conflict = 'the rows "need" and "link" miss balance by 1'
-    assert conflict in str(exactlp.verify(model, path, time_limit=0))
-    assert conflict in exactlp.certify(model, path).reasons[0]
+def test_python_is_advised_only_of_a_dear_model(caplog):
+    exactlp.verify(PLAN, [2, 2])
+    assert not caplog.records
+    rows = "".join(f"x{i} + 0.123456789012345 x{i + 1} >= 0\n" for i in range(5000))
+    assert exactlp.verify(exactlp.parse(f"min x0 \n st \n {rows}"), [0] * 5001)
+    assert "exactlp.certify proves a gap" in caplog.text
+
+
+def test_the_gap_so_far_has_a_certificate_and_a_report(cli, workdir):
+    (workdir / "m.lp").write_text(TEXT + "end\n")
+    (workdir / "x.txt").write_text("a 2\nb 2\n")
+    done = cli("verify", "m.lp", "x.txt", "--time-limit", 0, "-o", "c.json", "--report", "r.txt")
+    verdict = exactlp.check("m.lp", "c.json")
+    assert (done.returncode, verdict.valid, verdict.status) == (3, True, "answer")
+    assert verdict.objective == 10 and 12.5 <= verdict.bound < 12.501
+    assert "UNDECIDED" in (workdir / "r.txt").read_text()
+
+
+def test_the_gap_so_far_does_not_hide_a_false_objective():
+    judgement = exactlp.verify(PLAN, {"x": [2, 2], "objective": 11}, time_limit=0)
+    assert exactlp.check(judgement).valid and judgement.objective is None
+    assert "REFUTED" in str(exactlp.report(judgement))
+
+
+def test_the_gap_so_far_of_a_point_with_few_digits(workdir):
+    (workdir / "x.txt").write_text("x 0.3333\n")
+    judgement = exactlp.verify(exactlp.parse("min x \n st \n 3 x >= 1"), "x.txt", time_limit=0)
+    assert judgement.verdict == "limit" and exactlp.check(judgement).valid
+    assert not exactlp.check(judgement.model, judgement.so_far.certificate).valid
+    assert exactlp.check(judgement.model, judgement.so_far.certificate, tolerance="0.0002").valid
+    assert "--tolerance 0.0002" in str(judgement)

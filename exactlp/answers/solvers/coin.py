@@ -67,7 +67,7 @@ def read(sheet: Sheet, model: Model) -> Answer:
         primal=Listing(values, complete, precision, wider=exported),
         dual=None if rows is None or too_few else Listing(rows, True, precision),
         open_ended=not complete,
-        partial=partial,
+        partial="continuous" if partial else None,
         integer="integer" in head[1].lower() or "gap" in head[1].lower(),
         unjudged=(
             "reduced costs",

@@ -113,7 +113,7 @@ def read(sheet: Sheet) -> Answer:
         dual=doubles(field_of(rows, "name", "dual"), complete=complete) if rows else None,
         basis=basis,
         objective_precision=Precision(6) if by_docplex else None,
-        partial=is_start or level in ("2", "4"),
+        partial=("any" if complete else "continuous") if is_start or level in ("2", "4") else None,
         integer=is_start or header.get("solutionMethodString") == "mip",
         unjudged=(
             *_beside(columns, rows),

@@ -47,12 +47,13 @@ _TITLE = re.compile(r"#\s*(solution for model|mip start)", re.IGNORECASE)
 
 
 def read(sheet: Sheet, model: Model) -> Answer:
-    """A `.sol` file has every column, and a `.mst` file the integer ones."""
+    """A `.sol` file has every column, and a `.mst` file any of them."""
     comments = [line for line in sheet.lines if re.match(r"#(\s|$)", line.text)]
     entries = sheet.pairs(line for line in sheet.lines if not re.match(r"#(\s|$)", line.text))
     is_start = sheet.find(r"#\s*mip start") is not None
     form = "Gurobi MIP start" if is_start else "Gurobi solution"
-    answer = Answer(form, sheet.name, primal=doubles(entries), partial=is_start, integer=is_start)
+    answer = Answer(form, sheet.name, primal=doubles(entries), integer=is_start)
+    answer = replace(answer, partial="any") if is_start else answer
     remarks = [line for line in comments if not _TITLE.match(line.text)]
     return with_remarks(answer, remarks, model)
 

@@ -11,6 +11,7 @@ can be tight in one way only, so the letters matter for ranged rows alone, and t
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from certificates import Model
 
@@ -62,7 +63,7 @@ def _fixed_fields(text: str) -> list[str] | None:
     return [field for field in (text[4:12].strip(), text[14:22].strip()) if field]
 
 
-def _meanings(sheet: Sheet, model: Model, rows: list[Entry]) -> tuple[str, str]:
+def _meanings(sheet: Sheet, model: Model, rows: Sequence[Entry]) -> tuple[str, str]:
     """What XU and XL say of a ranged row's activity."""
     if head := sheet.find(_CPLEX):
         _require_size(sheet, model, head[0], int(head[1][1]))

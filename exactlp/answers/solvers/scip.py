@@ -62,7 +62,8 @@ def read(sheet: Sheet, model: Model) -> Answer:
     primal = Listing(sheet.pairs(bare), False, _SCIP)
     listed = {model.column_index.get(entry.name or "") for entry in primal.entries}
     is_start = listed == model.integers and any(map(is_zero, primal.entries))
-    return replace(answer, objective=objective, primal=primal, open_ended=True, partial=is_start)
+    answer = replace(answer, objective=objective, primal=primal, open_ended=True)
+    return replace(answer, partial="continuous") if is_start else answer
 
 
 def read_log(sheet: Sheet, model: Model) -> Answer:

@@ -35,8 +35,8 @@ _LESSER_CLAIMS = {
 _ROUNDING = Strong("Rounded model"), "The answer is as good as this model's digits allow."
 
 
-def ruling(judgement: Judgement) -> tuple[Strong, Text]:
-    """The verdict in a word, and in a sentence with the truth."""
+def ruling(judgement: Judgement, theorem: Text | None = None) -> tuple[Strong, Text]:
+    """The verdict in a word, and in a sentence with the truth, or with the `theorem` so far."""
     if judgement.cause is not None:
         return _ROUNDING[0], text(_ROUNDING[1])
     word, wording = _RULINGS[judgement.verdict]
@@ -45,7 +45,7 @@ def ruling(judgement: Judgement) -> tuple[Strong, Text]:
     if has_counterexample(judgement):
         point = point_in_words(Evidence(judgement.model, judgement.result.proof))
         return word, say("The answer says infeasible, but every row and bound holds at {}.", point)
-    return word, say("{} {}", wording, claim(judgement.model, judgement.result.proof))
+    return word, say("{} {}", wording, theorem or claim(judgement.model, judgement.result.proof))
 
 
 def has_counterexample(judgement: Judgement) -> bool:
