@@ -69,6 +69,7 @@ class Draft:
         self.unnamed_rows: set[int] = set()
         self.repeated_rows: dict[int, str] = {}
         self.negative_upper: dict[int, tuple[str, int]] = {}  # the column's name, and the line
+        self._finite: dict[str, Rational] = {}  # sides by their text
         self._halves: dict[bool, tuple[str, int]] = {}  # names that open and close a bracket
         self._warnings: dict[str, tuple[str, int]] = {}
 
@@ -125,18 +126,20 @@ class Draft:
 
     def side(self, text: str) -> Rational | Infinity:
         """A side or bound: infinite if it says so, or has an exponent and reaches 1e20."""
+        if (known := self._finite.get(text)) is not None:
+            return known
         if text not in self.numbers and _INFINITY.fullmatch(text):
             return Infinity.MINUS if text[0] in "-\N{MINUS SIGN}" else Infinity.PLUS
         value = self.numbers[text]
         if abs(value) < INFINITE_FROM or not _EXPONENT.fullmatch(text):
-            return value
+            return self._finite.setdefault(text, value)
         if abs(value) < SURELY_INFINITE_FROM:
             self.warn("infinite", f"{text} is read as infinite; in plain digits it would be finite")
         return Infinity.PLUS if value > 0 else Infinity.MINUS
 
     def as_side(self, value: Rational | Infinity, which: str, name: str) -> Side:
         """`value` as the "lower" or "upper" side of the row or column `name`."""
-        if not isinstance(value, Infinity):
+        if type(value) is Rational or not isinstance(value, Infinity):  # the first is far quicker
             return value
         if value.value != which:
             raise self.error(

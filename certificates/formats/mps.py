@@ -51,6 +51,7 @@ _SENSE_COMMENT = re.compile(r"\*\s*SENSE\s*:\s*(\w+)\s*", re.IGNORECASE)
 _PULP_4_NUMBER = re.compile(r"-?[0-9]\.[0-9]{12}e([0-9]+|-[0-9])").fullmatch
 _LP_SOLVE_MAX = re.compile("<meta origsense='MAX'>").search
 _FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12,})")
+_NOT_PLAIN = frozenset((*_LINEAR, *_NOT_LINEAR, "*", "#"))  # first words that may begin no data
 
 
 def read_mps(file: TextFile, floats: str) -> Model:
@@ -150,10 +151,13 @@ class _Reader(Draft):
 
     def records(self) -> Iterator[list[str]]:
         """The fields of each data line, up to the next heading."""
+        split = self.split
         for self.line, text in self.unread:
-            fields = self.record(text)
-            if self.heading:
-                return
+            fields = split(text)
+            if not fields or text[0] == "*" or "$" in text or fields[0].upper() in _NOT_PLAIN:
+                fields = self.record(text)
+                if self.heading:
+                    return
             if fields:
                 yield fields
 
@@ -347,7 +351,8 @@ class _Reader(Draft):
                 raise self.error(f"row {quoted(fields[-1])} has no value")
             if not self.in_first_set(section, fields[0] if named else ""):
                 continue
-            for name, text in zip(fields[named::2], fields[named + 1 :: 2], strict=True):
+            for k in range(named, len(fields), 2):
+                name, text = fields[k], fields[k + 1]
                 row = self.row(name)
                 if row in values:
                     lines = f"on line {values[row][1]} and on line {self.line}"

@@ -39,7 +39,7 @@ from .solvers import (
     xpress,
 )
 
-__all__ = ["read_answer"]
+__all__ = ["collector_paused", "read_answer"]
 
 _HEAD_LINES = 200
 _START = re.compile(r"\.mst(\.(gz|bz2|xz))?$", re.IGNORECASE)
@@ -55,13 +55,13 @@ def read_answer(path: PathLike, model: Model, kind: Kind = "column") -> Answer:
     file = read_text(path, Sieve())  # the steps of a certificate's proof may be millions
     if "```" in file.text:  # around a file that was copied from a chat or a page
         file = replace(file, text=re.sub(r"(?m)^```\w*[ \t]*$", "", file.text))
-    with _collector_paused():
+    with collector_paused():
         return with_names(_as_start(_read(Sheet(file), model, kind), model), model)
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Lines form no cycles, but so many new tuples would have Python search all memory for some."""
+def collector_paused() -> Iterator[None]:
+    """Lines and numbers form no cycles, but so many would have Python search memory for some."""
     running = gc.isenabled()
     gc.disable()
     try:

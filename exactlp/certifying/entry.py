@@ -14,6 +14,7 @@ from certificates.rational import ZERO, Rational, approximate
 
 from ..answers.answer import FEASIBLE, OPTIMAL
 from ..answers.claim import SolverClaim, claim_of
+from ..answers.reading import collector_paused
 from ..building.conversion import Floats
 from ..lp.entry import solve_linear
 from ..result import Result, is_integer
@@ -67,6 +68,19 @@ def certify_answer(
     """
     if is_integer(model):
         watch.limit_to(INTEGER_SECONDS)
+        return _certified(model, answers, demands, watch, floats, nullcontext)
+    with collector_paused():
+        return _certified(model, answers, demands, watch, floats, held)
+
+
+def _certified(
+    model: Model,
+    answers: Answers,
+    demands: Demands,
+    watch: Watch,
+    floats: Floats,
+    held: Callable[[], AbstractContextManager[object]],
+) -> Certification:
     gap, files = demands.gap_for(model), _files_of(answers)
     found = Certification("limit", Result(model, None, None), demands.tolerance, gap)
     found = replace(found, source=source_of(answers), files=files)
@@ -88,7 +102,7 @@ def certify_answer(
         found = replace(found, objective=None, violation=None, reasons=(start.note, *own))
         return replace(found, verdict="refuted", result=prover.result, notes=claim.notes)
     try:
-        with nullcontext() if is_integer(model) else held():
+        with held():
             truth = None if reasons else _searched(prover, claim, watch)
     except STOPS as stop:
         found = replace(found, interrupted=isinstance(stop, KeyboardInterrupt))
