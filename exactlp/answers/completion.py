@@ -6,8 +6,9 @@ within the tolerance, its certificate names the rows and the given values that c
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 from certificates import Model, Status, Violation, conditions
 from certificates.answer import measure, objective_size
@@ -22,6 +23,8 @@ from ..result import Result, is_integer
 from ..text.numerals import counted, listed
 from ..watch import LimitReached, Watch
 from .numbers import GivenVector
+
+_Conflict: TypeAlias = tuple[set[int], str]  #: the given columns, and what the rows make of them
 
 _NAMED = 5
 _NEARLY_WHOLE = Rational(1, 10**5)
@@ -79,14 +82,18 @@ def completed(
     )
     integers = frozenset(() if model.relaxed else model.integers & free)
     rest = replace(model, lower=lower, upper=upper, integers=integers, relaxed=False)
+    loose = _loosened(rest, fixed, tolerance / 2)  # the given values may be rounded
+    if alone := min(_impossible_rows(model, loose, fixed), key=lambda c: len(c[0]), default=None):
+        return Completion(point, free, f"{lacks}, and {_none_fits(model, fixed, *alone)}", True)
     try:
         result = _solved(rest, watch)
-        if result.status == Status.INFEASIBLE and tolerance:  # the given values may be rounded
-            result = _solved(_loosened(rest, fixed, tolerance / 2), watch)
+        if result.status == Status.INFEASIBLE and tolerance:
+            result = _solved(loose, watch)
     except LimitReached:
         raise LimitReached(f"{lacks}, and none that fit were found in time") from None
     if (best := result.primal) is None:
-        return Completion(point, free, f"{lacks}, and none fits: {_conflict(result, fixed)}", True)
+        why = _none_fits(model, fixed, *_conflict(model, result, fixed))
+        return Completion(point, free, f"{lacks}, and {why}", True)
     found = {name: best[name] for name in map(model.column_names.__getitem__, free)}
     radii = {**point.derived, **dict.fromkeys(free, ZERO)}
     point = replace(point, values={**point.values, **found}, derived=radii)
@@ -148,26 +155,47 @@ def _loosened(rest: Model, fixed: Mapping[int, Rational], share: Rational) -> Mo
     return replace(rest, row_lower=lower, row_upper=upper)
 
 
-def _conflict(result: Result, fixed: Mapping[int, Rational]) -> str:
-    """The given values and the rows that the proof of infeasibility rests on."""
-    model, proof = result.model, result.proof
+def _impossible_rows(
+    model: Model, rest: Model, fixed: Mapping[int, Rational]
+) -> Iterator[_Conflict]:
+    """The rows that cannot hold even alone. These are the plainest conflicts, and need no solve."""
+    for i, row in enumerate(model.rows):
+        for sign, side in (ONE, rest.row_lower[i]), (-ONE, rest.row_upper[i]):
+            ends = [(a, rest.upper[j] if sign * a > 0 else rest.lower[j]) for j, a in row.items()]
+            if side is not None and all(end is not None for _, end in ends):
+                excess = sign * (side - sum([a * (end or ZERO) for a, end in ends], ZERO))
+                if excess > 0:
+                    why = rounding.imbalance({model.row_names[i]: sign}, excess)
+                    yield _to_blame(model, fixed, {i: sign}), why
+
+
+def _conflict(model: Model, result: Result, fixed: Mapping[int, Rational]) -> _Conflict:
+    """The given values and the rows that a proof of infeasibility rests on."""
+    proof = result.proof
     if proof.proof is None:
-        why = rounding.conflict(result)
         y = {model.row_index[name]: value for name, value in (proof.farkas or {}).items()}
-        used = {
-            j
-            for j in fixed.keys() & {j for i in y for j in model.rows[i]}
-            if sum([a * y.get(i, ZERO) for i, a in model.columns[j].items()], ZERO)
-        }
-    else:
-        rows = sorted({i for step in proof.proof if isinstance(step, Leaf) for i in step.rows})
-        names = listed([quoted(model.row_names[i]) for i in rows[:_NAMED]], len(rows))
-        why = f"no whole numbers satisfy the row{'s' * (len(rows) > 1)} {names}"
-        why = why if rows else "an integer column has no whole number between its bounds"
-        used = fixed.keys() & {j for i in rows for j in model.rows[i]}
+        return _to_blame(model, fixed, y), str(rounding.conflict(result))
+    rows = sorted({i for step in proof.proof if isinstance(step, Leaf) for i in step.rows})
+    names = listed([quoted(model.row_names[i]) for i in rows[:_NAMED]], len(rows))
+    why = f"no whole numbers satisfy the row{'s' * (len(rows) > 1)} {names}"
+    why = why if rows else "an integer column has no whole number between its bounds"
+    return {j for i in rows for j in model.rows[i] if j in fixed}, why
+
+
+def _to_blame(model: Model, fixed: Mapping[int, Rational], y: Mapping[int, Rational]) -> set[int]:
+    """The given columns in a Farkas sum, but for those at the bound that is best for it."""
+    sums: dict[int, Rational] = {}
+    for i, multiplier in y.items():
+        for j, a in model.rows[i].items():
+            sums[j] = sums.get(j, ZERO) + multiplier * a
+    best = {j: model.upper[j] if d > 0 else model.lower[j] for j, d in sums.items() if d}
+    return {j for j, bound in best.items() if j in fixed and fixed[j] != bound}
+
+
+def _none_fits(model: Model, fixed: Mapping[int, Rational], used: set[int], why: str) -> str:
     first = sorted(used, key=lambda j: (not fixed[j], j))[:_NAMED]
     given = listed([f"{model.column_names[j]} = {approximate(fixed[j])}" for j in first], len(used))
-    return f"with {given}, {why}" if used else f"whatever is given, {why}"
+    return f"none fits: with {given}, {why}" if used else f"none fits: whatever is given, {why}"
 
 
 def _described(model: Model, columns: frozenset[int]) -> str:

@@ -58,6 +58,12 @@ def test_the_conflict_comes_first_and_alone(name, text, saved):
     assert reason.endswith(conflict) and str(violation) == reason
 
 
+def test_a_single_row_conflicts_in_no_time_and_only_with_the_values_to_blame(saved):
+    model = exactlp.parse("max a \n st \n cap: 3 a + 2 b + c + d <= 4 \n binary \n a b c d")
+    (reason,) = exactlp.certify(model, saved("a 1\nb 1\nc 0\n"), time_limit=0).reasons
+    assert reason.endswith('with a = 1 and b = 1, the row "cap" misses balance by 1')
+
+
 def test_a_conflict_of_whole_numbers(saved):
     text = "min a + c \n st \n odd: 2 a + 2 b + c = 4 \n far: a + d >= 1 \n general \n a b c d"
     found = exactlp.certify(exactlp.parse(text), saved("c 1\nd 1\n"))
