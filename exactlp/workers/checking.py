@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import chain
 from pickle import dumps, loads
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from certificates import Certificate, InputError, Model, Verdict, check
 from certificates.checker import Prover
@@ -26,8 +26,9 @@ from certificates.rational import ONE, Rational
 from .process import Reporter
 from .team import Task, Team
 
-PART = 200_000  #: characters of steps in a part, at least. A shorter proof is checked here.
+_PART_MICROSECONDS = 150_000
 _LONG_PREFIX = 1000  # steps, for each of which a part is longer by that much again
+_Subject: TypeAlias = tuple[Model, Sequence[str], Sequence[str]]  # with the proof's names
 _PLACEHOLDER = Leaf(0, {}, {})
 _AHEAD = 3  # parts that each worker may have waiting
 
@@ -47,6 +48,12 @@ class _Walked(NamedTuple):
     bound: Rational | None = None
     size: TreeSize | None = None
     taken: int = 0
+
+
+def _part_length(model: Model) -> int:
+    """The characters that take long enough to check, beside the start of a new tree."""
+    for_each = 0.3 + 0.01 * model.nonzeros / (len(model.row_names) + 1)
+    return int((_PART_MICROSECONDS + 10 * (model.nonzeros + len(model.columns))) / for_each)
 
 
 def _parts(lines: Iterable[str], least: int) -> Iterator[_Part]:
@@ -75,12 +82,12 @@ class _PartTree(Tree):
 
 
 @lru_cache(1)
-def _unpacked(subject: bytes) -> tuple[Model, Sequence[str], Sequence[str]]:
+def _unpickled(subject: bytes) -> _Subject:
     return loads(subject)  # type: ignore[no-any-return]
 
 
-def _walk(subject: bytes, part: _Part, report: Reporter) -> _Walked:
-    model, columns, rows = _unpacked(subject)
+def _walk(subject: _Subject | bytes, part: _Part, report: Reporter) -> _Walked:
+    model, columns, rows = _unpickled(subject) if isinstance(subject, bytes) else subject
     tree, proof = _PartTree(model), Proof(columns, rows)
     try:
         for text in filter(None, chain(*part)):
@@ -125,19 +132,20 @@ def _joined(
     lines: Iterable[str],
     team: Team,
     tick: Callable[[], None],
-    least: int,
+    least: int | None,
 ) -> Tree | None:
     """The walked tree, or None if a part has a flaw. This process helps when the rest are busy."""
-    subject, tasks = dumps((model, proof.columns, proof.rows)), deque[Task[_Walked]]()
+    subject, pickled, tasks = (model, proof.columns, proof.rows), b"", deque[Task[_Walked]]()
     walked: list[_Walked] = []
-    parts = _parts(lines, least)
+    parts = _parts(lines, _part_length(model) if least is None else least)
     try:
         part = next(parts)
         for following in parts:
             while tasks and tasks[0].future.done():
                 walked.append(team.result(tasks.popleft(), tick))
             if len(tasks) < _AHEAD * (team.jobs - 1):
-                tasks.append(team.submit(partial(_walk, subject, part)))
+                pickled = pickled or dumps(subject)
+                tasks.append(team.submit(partial(_walk, pickled, part)))
             else:
                 walked.append(_walk(subject, part, lambda _: tick()))
             if not all(part.sound for part in walked[-_AHEAD * team.jobs :]):
@@ -147,14 +155,21 @@ def _joined(
         walked += [*(team.result(task, tick) for task in tasks), last]
     finally:
         team.recall()
-        _unpacked.cache_clear()
+        _unpickled.cache_clear()
     return _JoinedTree(model, walked) if all(part.sound for part in walked) else None
 
 
 def prove_in_parts(
-    prover: Prover, steps: Iterable[Step], team: Team, tick: Callable[[], None], least: int = PART
+    prover: Prover,
+    steps: Iterable[Step],
+    team: Team,
+    tick: Callable[[], None],
+    least: int | None = None,
 ) -> None:
-    """Give a new prover all its steps, as `Prover.add` would. A bad one raises a `Flaw`."""
+    """Give a new prover all its steps, as `Prover.add` would. A bad one raises a `Flaw`.
+
+    `least` is the length of a part in characters. A proof of one part is checked here.
+    """
 
     def kept() -> Iterator[str]:
         for step in steps:
@@ -171,7 +186,11 @@ def prove_in_parts(
 
 
 def check_in_parts(
-    model: Model, certificate: Certificate, team: Team, tolerance: object = None, least: int = PART
+    model: Model,
+    certificate: Certificate,
+    team: Team,
+    tolerance: object = None,
+    least: int | None = None,
 ) -> Verdict:
     """What `check` says. Where a part has a flaw, that is `check` itself, for its message."""
     model.require_exact()
