@@ -102,17 +102,27 @@ class BranchAndCut:
         from .relaxation.floats import FloatRelaxation
         from .separators.rounds import Separation
 
-        context, cutting, pseudocosts = self.context, self.parameters.cutting_work, Pseudocosts()
-        heuristics = Heuristics(context)
+        context, parameters, pseudocosts = self.context, self.parameters, Pseudocosts()
+        heuristics, cutting = (
+            Heuristics(context),
+            parameters.cutting_work * (1 + program.nonzeros / 10_000),
+        )
+        separation: Separation | None = None
         while program.n:
-            first = FloatRelaxation(program, context)
-            separation = Separation(first)
-            relaxation, solved = self._root(first, separation, cutting, heuristics)
+            if separation is None:
+                separation = Separation(FloatRelaxation(program, context))
+            relaxation, solved = self._root(separation, cutting, heuristics)
             self._plant(tree := SearchTree(relaxation, pseudocosts, solved))
-            program = self._branch(tree, relaxation, separation, heuristics)
-            cutting = (
-                self.parameters.cutting_work // 3 if any(row.is_cut for row in program.rows) else 0
-            )
+            patience = inf if separation.has_stalled else parameters.tree_trial * cutting
+            if (
+                smaller := self._branch(tree, relaxation, separation, heuristics, patience)
+            ) is None:
+                cutting *= parameters.cutting_growth
+            else:
+                program, separation = smaller, None
+                cutting *= (
+                    any(row.is_cut for row in program.rows) or not relaxation.matrix.is_cut.any()
+                )
         self._exactly(program, inf)
 
     def _branch(
@@ -121,8 +131,12 @@ class BranchAndCut:
         relaxation: FloatRelaxation,
         separation: Separation,
         heuristics: Heuristics,
-    ) -> Program:
-        """Grow a tree until it is better to begin again, and return the program to begin with."""
+        patience: float,
+    ) -> Program | None:
+        """Grow a tree until it is better to begin again, and return the program to begin with.
+
+        That is None if the tree has got nowhere within `patience`, and the root needs more cuts.
+        """
         from .ryan_foster import RyanFoster
 
         incumbent, program = self.context.incumbent, relaxation.program.without_cuts()
@@ -144,6 +158,10 @@ class BranchAndCut:
                 on_trial = False
                 if not repaid and gain < 3 * _distance(start, tree.bound) and cutoff < inf:
                     return program
+            if tree.work > patience:
+                if tree.progress < self.parameters.enough_progress:
+                    return None
+                patience = inf
             tree.relaxation = relaxation = pairs.added(relaxation)
             self._grow(tree, program)
             heuristics.consider(relaxation, root)
@@ -151,9 +169,10 @@ class BranchAndCut:
                 tree.relaxation = relaxation = separation.tightened(relaxation)
 
     def _root(
-        self, first: FloatRelaxation, separation: Separation, cutting: float, heuristics: Heuristics
+        self, separation: Separation, cutting: float, heuristics: Heuristics
     ) -> tuple[FloatRelaxation, Solved]:
         """The relaxation after its rounds of cuts. They end early if it is time to begin again."""
+        first = separation.root()
         self._keep_root(first.program, first.without_rows())
         with self.context.measuring("root"):
             last = first, first.solve()

@@ -30,6 +30,9 @@ class Parameters:
     small_size: int = 150  #: columns and nonzeros, up to which the exact simplex goes first
     small_work: float = 100_000  #: what it gets then: about as long as importing HiGHS takes
     float_bits: int = 200  #: a program with longer numbers is left to the exact simplex
+    interior_work: float = (
+        1_000_000  #: a first relaxation that takes more goes to an interior method
+    )
     simplex_size: int = 600  #: a larger exact solve asks HiGHS for a basis
 
     # Presolve
@@ -41,7 +44,10 @@ class Parameters:
     probe_work: float = 3000  #: to propagate one value of a binary
 
     # Cuts
-    cutting_work: float = 6_000_000  #: for rounds of cuts at the first root; a third at later ones
+    cutting_work: float = 150_000  #: for a root's cuts, and as much again for each 10,000 nonzeros
+    tree_trial: float = 1.5  #: the tree then gets this many times as much work,
+    enough_progress: float = 0.3  #: to close this share of itself
+    cutting_growth: float = 4  #: or else the root gets this many times as much for more cuts
     most_rounds: int = 200  #: at one root
     stall_rounds: int = 10  #: the rounds end when this many of them in a row
     stall_share: float = 0.01  #: add less than this share to the gain, or of the gap

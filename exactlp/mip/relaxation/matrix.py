@@ -102,7 +102,7 @@ class FloatMatrix:
 
     def problem(self, costs: Floats, lower: Floats, upper: Floats, *, whole: bool) -> FloatProblem:
         """The program with these costs and sides, as HiGHS takes it."""
-        matrix, integer = (self.starts, self.columns, self.entries), self.integer & whole
+        matrix, integer = (self.starts, self.columns, self.entries), self.integer if whole else None
         return FloatProblem(*matrix, costs, lower, upper, by_rows=True, integer=integer)
 
     def activities(self, x: Floats) -> Floats:

@@ -7,14 +7,16 @@ infinite bound: its duals then leave the true reduced costs on the safe side.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from math import inf
 from typing import Any
 
 import highspy
 import numpy as np
 
-from ...highs import new_highs, pivots_of, set_options
+from ...highs import basis_of, guess_basis, new_highs, pivots_of, set_options
 from ...linalg.approximate import Floats
+from ...watch import LimitReached
 from ..context import Context
 from .matrix import FloatMatrix
 
@@ -108,12 +110,27 @@ class Pivoter:
     def _in_stints(self, reach: float) -> Any:
         """HiGHS's own interrupts can come thousands of pivots late, so it gets a few at a time."""
         stint, left = int(3e5 / self._pivot_work) + 300, 100 * len(self.low) + 10_000
+        interior = self.context.work + self.context.parameters.interior_work if self._cold else inf
         while (status := self.run(reach, stint)) == STATUS.kIterationLimit and left > 0:
             if self.context.watch.remaining() == 0:
                 return STATUS.kInterrupt
+            if self.context.work > interior:
+                interior = inf
+                self._by_interior_point()
             left -= stint
             stint += stint // 50  # starting again may undo some progress
         return status
+
+    def _by_interior_point(self) -> None:
+        """Go on from the basis that HiGHS's interior-point method gives, if it gives one."""
+        matrix, context = self.matrix, self.context
+        problem = matrix.problem(matrix.costs + self._tilt, self.low, self.high, whole=False)
+        with suppress(LimitReached):
+            guess = guess_basis(problem, None, context.watch, solver="ipm")
+            context.work += context.parameters.interior_work
+            if guess.places is not None:
+                self.highs.setBasis(basis_of(guess.places, matrix.n))
+                set_options(self.highs, {"simplex_dual_edge_weight_strategy": _DEVEX})
 
     def run(self, reach: float, pivots: int) -> Any:
         """As `optimise`, but for so many pivots at most."""

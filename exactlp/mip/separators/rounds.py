@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from math import inf
+from typing import Any
 
 import highspy
 
@@ -44,19 +46,33 @@ class Separation:
         self._hidden = HiddenLinks.of([])
         self._schedule: Schedule | None = None
         self._room = 0  # for entries, in the tree
+        self._first: FloatRelaxation | None = relaxation
+        self._last: tuple[Program, Any] = relaxation.program, None  # with its basis
+        self._estimates: list[float] = []
+        self.has_stalled = True  #: whether more rounds would be of no use
+
+    def root(self) -> FloatRelaxation:
+        """A relaxation at the root, as the last round left it."""
+        first, self._first, self._schedule = self._first, None, None
+        return first or self._changed(*self._last, [], inf)
 
     def rounds(
         self, relaxation: FloatRelaxation, solved: Solved, work: float
     ) -> Iterator[tuple[FloatRelaxation, Solved]]:
         """Ever tighter relaxations, each solved, until the gain stalls or the work is used up."""
         context, parameters = self.context, self.parameters
-        estimates, until = [solved.estimate], context.work + work
-        if solved.candidates and work > 0:
+        estimates, until, self.has_stalled = self._estimates, context.work + work, True
+        estimates.append(solved.estimate)
+        if solved.candidates and work > 0 and not self._turn:
             with context.measuring("links") as record:
                 self._hidden = hidden_links(relaxation.program, context)
                 record.gain += len(self._hidden.rows)
-        for _ in range(parameters.most_rounds):
-            if not solved.candidates or solved.doubtful or context.work >= until:
+            until = context.work + work
+        while (
+            solved.candidates and not solved.doubtful and len(estimates) <= parameters.most_rounds
+        ):
+            if context.work >= until:
+                self.has_stalled = not work
                 break
             most = parameters.round_cuts + len(relaxation.program.rows) // 2
             point = self._point(relaxation)
@@ -65,7 +81,9 @@ class Separation:
             if not (cuts := self._cuts(point, due, most) or self._cuts(point, resting, most)):
                 break
             with context.measuring("root"):
-                tighter = self._changed(relaxation, cuts, parameters.cut_age)
+                tighter = self._changed(
+                    relaxation.program, relaxation.basis(), cuts, parameters.cut_age
+                )
                 again = tighter.solve()
             if again.reason is None:
                 break
@@ -73,11 +91,13 @@ class Separation:
             yield (relaxation := tighter), (solved := again)
             until += context.work - before
             estimates.append(solved.estimate)
-            if self._has_stalled(estimates, relaxation.reach()):
+            if self._is_flat(estimates, relaxation.reach()):
                 break
+        self._last = relaxation.program, relaxation.highs.getBasis()
         if solved.candidates and relaxation.matrix.is_cut.any():
-            leaner = self._changed(relaxation, [], 1)
+            leaner = self._changed(*self._last, [], 1)
             if (again := leaner.solve()).reason is not None:
+                self._last = leaner.program, leaner.highs.getBasis()
                 yield leaner, again
 
     def tightened(self, relaxation: FloatRelaxation) -> FloatRelaxation:
@@ -97,7 +117,7 @@ class Separation:
         self._schedule.rest(began, succeeded=bool(cuts))
         return relaxation
 
-    def _has_stalled(self, estimates: Sequence[float], reach: float) -> bool:
+    def _is_flat(self, estimates: Sequence[float], reach: float) -> bool:
         rounds, first, last = self.parameters.stall_rounds, estimates[0], estimates[-1]
         if len(estimates) <= rounds:
             return False
@@ -132,11 +152,10 @@ class Separation:
         return [*rows.values()]
 
     def _changed(
-        self, relaxation: FloatRelaxation, added: Sequence[WholeRow], age: int
+        self, program: Program, basis: Any, added: Sequence[WholeRow], age: float
     ) -> FloatRelaxation:
         """A relaxation at the same basis, with these cuts and without those of this age."""
-        program, basis, ages = relaxation.program, relaxation.basis(), self._ages
-        self._ages, rows, statuses = {}, [], []
+        ages, self._ages, rows, statuses = self._ages, {}, [], []
         for row, status in zip(program.rows, basis.row_status, strict=True):
             if row.is_cut and status == _BASIC:
                 if ages.get(id(row), 0) + 1 >= age:
