@@ -294,6 +294,7 @@ class Domain:
                 terms, earlier = self.leaf([(self.premises[c], q)], needs, at)
                 bound.proof = Combination(weight, terms)
                 argument = Given(bound, argument)
+            self.context.work += 60  # to check it
             for at in earlier - steps:
                 steps.add(at)
                 heappush(waiting, -at)

@@ -5,12 +5,27 @@ Here a literal is *true* at its upper bound: 2j is true if x_j = 1, and 2j + 1 i
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
+from math import lcm
+from typing import NamedTuple
 
 from .domain import Domain
 from .program import WholeRow
 from .proof.arguments import Argument, Cases, Combination, Halfspace, Number
+
+
+class Alternative(NamedTuple):
+    """The least value of a literal if a binary's literal is true, and if it is false."""
+
+    literal: int
+    if_true: Number
+    if_false: Number
+
+    @property
+    def scale(self) -> int:
+        """A factor that makes both whole."""
+        return lcm(int(self.if_true.denominator), int(self.if_false.denominator))
 
 
 class Implications:
@@ -48,22 +63,37 @@ class Implications:
         lemma.proof = self.either(literal, self.argument(literal, {}), Combination(1, []))
         return lemma
 
-    def row(self, literal: int, k: int, if_true: Number, if_false: Number) -> WholeRow:
-        """The row that gives literal k one of two least values, as a binary's literal decides."""
-        q = int(if_true.denominator * if_false.denominator)
-        at_0, at_1 = (if_true, if_false) if literal % 2 else (if_false, if_true)
+    def row(self, literal: int, step: Alternative) -> WholeRow:
+        """The row that says what a binary's literal decides. It is proved only if that is needed."""
+        return self._row(literal, step, lambda: self._proofs(literal, [step])[0])
+
+    def rows(self, literal: int, steps: Sequence[Alternative]) -> list[WholeRow]:
+        """As `row`, for several at once, and proved now."""
+        proofs = self._proofs(literal, steps) if steps else []
+        return [self._row(literal, *pair) for pair in zip(steps, proofs, strict=True)]
+
+    def _row(
+        self, literal: int, step: Alternative, proof: Argument | Callable[[], Argument]
+    ) -> WholeRow:
+        k, q = step.literal, step.scale
+        at_0, at_1 = step[1:] if literal % 2 else step[:0:-1]
         form = {k >> 1: -q if k % 2 else q, literal >> 1: int(q * (at_0 - at_1))}
         form = {j: a for j, a in form.items() if a}
+        return self.program.cut(form, int(q * at_0), proof)
 
-        def case(true: int, value: Number) -> Argument:
-            is_plain = value == self.domain.bounds[k]
-            return Combination(1, []) if is_plain else self.argument(true, {k: q})
-
-        def proof() -> Argument:
-            return self.either(literal, case(literal, if_true), case(literal ^ 1, if_false))
-
-        lemma = Halfspace(self.program.lifted(form), side := int(q * at_0), proof)
-        return WholeRow(form, side, None, lemma, lemma, is_cut=True)
+    def _proofs(self, literal: int, steps: Sequence[Alternative]) -> list[Argument]:
+        domain, cases = self.domain, []
+        for true, values in (
+            (literal, [s.if_true for s in steps]),
+            (literal ^ 1, [s.if_false for s in steps]),
+        ):
+            needs = [
+                {s.literal: s.scale} if v != domain.bounds[s.literal] else {}
+                for s, v in zip(steps, values, strict=True)
+            ]
+            with self._assuming(true) if any(needs) else nullcontext():
+                cases.append([domain.argument(need) for need in needs])
+        return [self.either(literal, *pair) for pair in zip(*cases, strict=True)]
 
     @contextmanager
     def _assuming(self, literal: int) -> Iterator[int | None]:

@@ -46,7 +46,7 @@ class Parameters:
     # Cuts
     cutting_work: float = 150_000  #: for a root's cuts, and as much again for each 10,000 nonzeros
     tree_trial: float = 1.5  #: the tree then gets this many times as much work,
-    enough_progress: float = 0.3  #: to close this share of itself
+    enough_progress: float = 0.75  #: to close this share of itself
     cutting_growth: float = 4  #: or else the root gets this many times as much for more cuts
     most_rounds: int = 200  #: at one root
     stall_rounds: int = 10  #: the rounds end when this many of them in a row
@@ -74,9 +74,7 @@ class Parameters:
     # Points
     heuristics: Frequency = Frequency(100_000, patience=1, backoff=2, overhead=1e5)  #: all together
     dive_work: float = 200_000  #: for one dive, beyond a tenth of all the work so far
-    whole_delay: float = (
-        5_000_000  #: the work before HiGHS gets the whole program, if there is a point
-    )
+    whole_delay: float = 15e6  #: before HiGHS gets the whole; a tenth while there is no point
     sub_mip_nodes: int = 100  #: for HiGHS's integer solver on a part of the program
     whole_nodes: int = 50  #: on the whole program, at first; each call gets four times as many
     fewest_fixed: float = 0.3  #: of the integer columns, for a part to be worth the name

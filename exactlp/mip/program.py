@@ -6,7 +6,7 @@ keeps the model's numbers, and the checker accounts for the fixed columns by the
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import inf, lcm
 from typing import NamedTuple, overload
@@ -16,6 +16,7 @@ from certificates.rational import Rational
 
 from .objective import Objective
 from .proof.arguments import (
+    Argument,
     Combination,
     Exclusion,
     Halfspace,
@@ -36,6 +37,12 @@ class WholeRow(NamedTuple):
     below: Premise
     above: Premise
     is_cut: bool = False
+
+    @property
+    def lemma(self) -> Halfspace:
+        """A cut's."""
+        assert isinstance(self.below, Halfspace)
+        return self.below
 
 
 class Elimination(NamedTuple):
@@ -126,6 +133,11 @@ class Program:
         """A form by the model's numbers."""
         columns = self.columns
         return {columns[j]: a for j, a in form.items()}
+
+    def cut(self, form: WholeForm, side: int, proof: Argument | Callable[[], Argument]) -> WholeRow:
+        """The row form·x ≥ side, as a cut with this proof."""
+        lemma = Halfspace(self.lifted(form), side, proof)
+        return WholeRow(form, side, None, lemma, lemma, is_cut=True)
 
     def is_whole(self, form: WholeForm) -> bool:
         """Whether a form has integer columns alone."""

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactlp.mip.domain import Domain
-from exactlp.mip.implications import Implications
+from exactlp.mip.implications import Alternative, Implications
 from tests.mip.parts import check_lemmas, context_of, logical, program_of
 
 
@@ -32,7 +32,7 @@ def test_a_rounded_bound_and_a_continuous_one_lead_on():
     implications = implications_of(f"min a + n + x + b st {rows} binary a b general n")
     assert implications.of(0).items() >= {2: 3, 4: 1.5, 6: 1}.items()
     program = implications.program
-    check_lemmas(replace(program, trunk=[implications.row(0, 6, 1, 0).below]))
+    check_lemmas(replace(program, trunk=[implications.row(0, Alternative(6, 1, 0)).below]))
 
 
 @given(st.integers(0, 2**32))
@@ -44,7 +44,7 @@ def test_every_implication_is_proved_and_undone(seed):
         if (found := implications.of(literal)) is None:
             lemmas.append(implications.denial(literal))
         for k, value in (found or {}).items():
-            lemmas.append(implications.row(literal, k, value, domain.bounds[k]).below)
+            lemmas.append(implications.row(literal, Alternative(k, value, domain.bounds[k])).below)
     for lemma in lemmas:
         check_lemmas(replace(domain.program, trunk=[lemma]))
     assert (domain.bounds, domain._rooms) == before

@@ -18,6 +18,7 @@ from math import inf
 
 import numpy as np
 
+from certificates import Status
 from certificates.rational import Rational
 
 from ...highs import Guess, guess_point
@@ -29,11 +30,13 @@ from ..relaxation.matrix import ENDLESS
 from .protocol import Attempt
 
 _HUNG_SECONDS = 20
-_QUICK = {
+_LEAN = {
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
     "mip_pscost_minreliable": 0,
     "mip_allow_cut_separation_at_nodes": False,
+}
+_QUICK = {
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,
@@ -48,15 +51,33 @@ class Neighbourhood:
     name, rarity = "neighbourhood", 1.0
 
     def __init__(self, context: Context) -> None:
-        self.parameters = context.parameters
+        self.parameters, self._random = context.parameters, np.random.default_rng(0)
+        self._freed = 0.0  # the share of those that stay free all the same
 
     def search(self, relaxation: FloatRelaxation, root: DualSolution | None) -> Attempt:
-        """Solve for the other columns, if they are few enough."""
-        matrix, best = relaxation.matrix, best_point(relaxation)
+        """Solve for the other columns. If that was easy and in vain, free more the next time."""
+        matrix, best, incumbent = (
+            relaxation.matrix,
+            best_point(relaxation),
+            relaxation.context.incumbent,
+        )
         fixed = matrix.integer & (np.abs(relaxation.x - best) < matrix.tolerances)
         if fixed.sum() < self.parameters.fewest_fixed * matrix.integer.sum():
             return Attempt.SKIPPED
-        _search(relaxation, np.where(fixed, best, np.nan), self.parameters.sub_mip_nodes)
+        # Those are freed that have the least reduced costs, and share short rows with free ones.
+        free = np.bincount(matrix.rows, (matrix.integer & ~fixed)[matrix.columns], matrix.m)
+        ties = np.bincount(
+            matrix.columns, (free / np.maximum(matrix.lengths, 1))[matrix.rows], matrix.n
+        )
+        costs = np.zeros(matrix.n) if root is None else np.abs(root.found.reduced)
+        merits = (ties + ties.mean() / 10 + 1e-9) / (costs + costs.mean() / 10 + 1e-9)
+        merits *= self._random.random(matrix.n) * fixed
+        fixed[np.argsort(-merits)[: int(self._freed * fixed.sum())]] = False
+        before = incumbent.value
+        if not _search(relaxation, np.where(fixed, best, np.nan), self.parameters.sub_mip_nodes):
+            self._freed /= 2
+        elif incumbent.value == before:
+            self._freed = min(1.5 * self._freed + 0.05, 1 - self.parameters.fewest_fixed)
         return Attempt.MADE
 
 
@@ -102,7 +123,7 @@ class Whole:
         """Solve the program for a few nodes, and for more each time."""
         context = self.context
         if context.work < context.parameters.whole_delay / (
-            5 if context.incumbent.point is None else 1
+            10 if context.incumbent.point is None else 1
         ):
             return Attempt.SKIPPED
         _search(relaxation, None, self._nodes)
@@ -118,10 +139,11 @@ def best_point(relaxation: FloatRelaxation) -> Floats:
     return np.array([guess(Rational(point[j])) if j in point else 0.0 for j in columns])
 
 
-def _search(relaxation: FloatRelaxation, part: Floats | None, nodes: int) -> None:
-    """`part` has a value for each column that is to be fixed, and NaN for the others."""
+def _search(relaxation: FloatRelaxation, part: Floats | None, nodes: int) -> bool:
+    """Whether HiGHS came to an end. `part` has the values to fix, and NaN for the others."""
     matrix, (lower, upper) = relaxation.matrix, _sides(relaxation)
     options = {"mip_max_nodes": nodes, "objective_bound": relaxation.reach(), "mip_rel_gap": 1e-6}
+    options |= _LEAN
     if part is not None:
         options |= _QUICK
         fixed = (~np.isnan(part)).nonzero()[0]
@@ -134,6 +156,7 @@ def _search(relaxation: FloatRelaxation, part: Floats | None, nodes: int) -> Non
     relaxation.context.work += (
         1e4 + 0.3 * len(matrix.entries) + (10 + pivots / 100) * size + 60 * pivots
     )
+    return answer.status in (Status.OPTIMAL, Status.INFEASIBLE)
 
 
 def _ask(

@@ -8,9 +8,9 @@
 from __future__ import annotations
 
 from ..context import Context
-from ..implications import Implications
+from ..implications import Alternative, Implications
 from ..program import Program
-from ..proof.arguments import Halfspace, Number
+from ..proof.arguments import Number
 from .bounds import propagated, settle
 
 
@@ -45,41 +45,27 @@ def probe(program: Program, context: Context) -> None:
 def _probe(implications: Implications, j: int, tied: set[int]) -> None:
     domain, program = implications.domain, implications.program
     bounds: dict[int, Number] = {}
-    known = len(program.trunk)
     if (one := implications.of(2 * j)) is None or (zero := implications.of(2 * j + 1)) is None:
         false = 2 * j + (one is not None)
         program.trunk.append(implications.denial(false))
         bounds[false ^ 1] = false % 2
     else:
+        bounds = {k: min(value, zero[k]) for k, value in one.items() if k in zero}
+        steps = [Alternative(k, least, least) for k, least in bounds.items()]
         for k, value in one.items():
             low, high = domain.bounds[k], domain.bounds[k ^ 1]
-            if k in zero:
-                bounds[k] = least = min(value, zero[k])
-                program.trunk.append(_lemma(implications, j, k, least, least))
-            elif (
+            if (
                 low is not None
                 and high == -value
                 and zero.get(k ^ 1) == -low
                 and k >> 1 not in tied
             ):
                 tied.add(k >> 1)
-                row = implications.row(2 * j, k, value, low)
-                above = _lemma(implications, j, k ^ 1, -value, -low)
-                program.trunk += _lemma_of(row.below), above
-                program.rows.append(row._replace(upper=row.lower, above=above, is_cut=False))
-    for lemma in program.trunk[known:]:
-        _lemma_of(lemma).argument()  # now, before the bounds change
+                steps += Alternative(k, value, low), Alternative(k ^ 1, -value, -low)
+        rows = implications.rows(2 * j, steps)
+        program.trunk += (row.lemma for row in rows)
+        for row, mirror in zip(rows[len(bounds) :: 2], rows[len(bounds) + 1 :: 2], strict=True):
+            program.rows.append(row._replace(upper=row.lower, above=mirror.lemma, is_cut=False))
     for k, value in bounds.items():
-        opposite = domain.bounds[k ^ 1]
-        assert opposite is None or value <= -opposite  # since it held in a case that has a point
         domain.assume(k, value)
     settle(domain)
-
-
-def _lemma(implications: Implications, j: int, k: int, one: Number, zero: Number) -> Halfspace:
-    return _lemma_of(implications.row(2 * j, k, one, zero).below)
-
-
-def _lemma_of(premise: object) -> Halfspace:
-    assert isinstance(premise, Halfspace)
-    return premise

@@ -17,9 +17,9 @@ import numpy as np
 
 from ...linalg.approximate import Floats
 from ..domain import Domain
-from ..implications import Implications
+from ..implications import Alternative, Implications
 from ..program import Program, WholeRow
-from ..proof.arguments import Argument, Combination, Halfspace, Number
+from ..proof.arguments import Argument, Combination, Number
 from .point import LEAST_EFFICACY, Cut, FractionalPoint
 from .sparse import Indices
 
@@ -123,8 +123,7 @@ class Implied:
         if len(form) < len(clique):  # it has both literals of a column
             return None
         side = sum(k % 2 for k in clique) - 1
-        lemma = Halfspace(self.program.lifted(form), side, partial(_in_turn, implications, clique))
-        return WholeRow(form, side, None, lemma, lemma, is_cut=True)
+        return self.program.cut(form, side, partial(_in_turn, implications, clique))
 
 
 def _in_turn(implications: Implications, clique: list[int]) -> Argument:
@@ -146,7 +145,9 @@ def _bounds(
         new, old = (implied.exact or {})[k], domain.bounds[k] or 0
         domain.context.work += 12
         yield _cut(
-            violations[e], {k: 1, seed: -rises[e]}, partial(implications.row, seed, k, new, old)
+            violations[e],
+            {k: 1, seed: -rises[e]},
+            partial(implications.row, seed, Alternative(k, new, old)),
         )
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from ...linalg.approximate import Floats
 from ..context import Context
 from ..domain import Domain
-from ..implications import Implications
+from ..implications import Alternative, Implications
 from ..program import Program, WholeRow
 from ..proof.arguments import Number
 from .sparse import Indices
@@ -65,7 +65,7 @@ def hidden_links(program: Program, context: Context) -> HiddenLinks:
             if is_new and domain.bounds[k] is not None:
                 found.setdefault(k, []).append((value, literal))
     rows = [
-        implications.row(literal, k, value, domain.bounds[k] or 0)
+        implications.row(literal, Alternative(k, value, domain.bounds[k] or 0))
         for k, pairs in found.items()
         for value, literal in nlargest(_FOR_EACH, pairs)
     ]

@@ -144,8 +144,7 @@ class Rounder:
             weight, [(premise, y * times) for premise, y in (*if_above, (above, r))]
         )
         second = Combination(weight, [(p, y * times) for p, y in (*if_below, (below, divisor - r))])
-        fact = Halfspace(program.lifted(form), whole_side, Cases(above, below, first, second))
-        return WholeRow(form, whole_side, None, fact, fact, is_cut=True)
+        return program.cut(form, whole_side, Cases(above, below, first, second))
 
     def _shortened(self, form: WholeForm, side: Number) -> tuple[WholeForm, int, int, int] | None:
         """A short form and a side, of which `weight` times follow from `times` the given ones."""

@@ -177,8 +177,7 @@ class Separation:
         """The program with other rows, and with the lemmas of the cuts and of their links."""
         known, trunk = set(map(id, program.trunk)), [*program.trunk]
         hidden = {row.below for row in self._hidden.rows}
-        for lemma in (cut.below for cut in cuts):
-            assert isinstance(lemma, Halfspace)
+        for lemma in (cut.lemma for cut in cuts):
             if hidden and id(lemma) not in known and not callable(lemma.proof):
                 used = (premise for leaf, _ in leaves(lemma) for premise, _ in leaf.terms)
                 for link in used:

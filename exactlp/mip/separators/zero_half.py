@@ -83,7 +83,7 @@ def _odd_sums(point: FractionalPoint) -> list[list[int]]:
     for i, mask in masks.items():
         summed, side = 1 << i, int(sides[i])
         while True:
-            context.work += 1
+            context.work += 1.5 + len(rows) / 4000
             if side and (weight := _weight(mask, weights)) < _MOST_WEIGHT:
                 found[summed] = (1 - weight) / summed.bit_count()
             if (pivot := pivots.get(mask.bit_length())) is None:
