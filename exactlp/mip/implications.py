@@ -64,7 +64,7 @@ class Implications:
         return lemma
 
     def row(self, literal: int, step: Alternative) -> WholeRow:
-        """The row that says what a binary's literal decides. It is proved only if that is needed."""
+        """The row that says what a binary's literal decides. It is proved only when needed."""
         return self._row(literal, step, lambda: self._proofs(literal, [step])[0])
 
     def rows(self, literal: int, steps: Sequence[Alternative]) -> list[WholeRow]:
