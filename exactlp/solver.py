@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from certificates import InputError, Model, Status
@@ -11,7 +11,7 @@ from certificates.rational import ZERO, Rational
 
 from .basis import Basis
 from .lp.entry import Method, solve_linear
-from .problem import Effort, Place
+from .problem import Contribution, Effort, Place
 from .result import Result, is_integer
 from .watch import LimitReached, Watch
 
@@ -33,6 +33,7 @@ def solve(
     basis: Basis | Result | None = None,
     time_limit: float | None = None,
     gap: object = None,
+    point: Mapping[str, Rational] | None = None,
     progress: Callable[[str, str], None] | None = None,
 ) -> Result:
     """`exactlp.solve` for a `Model`. A time limit gives the status "limit"."""
@@ -42,7 +43,9 @@ def solve(
         raise InputError(f"basis must be a Basis or a Result, not {type(start).__name__}")
     places = None if start is None else start.places(model)
     try:
-        return solve_model(model, watch, method=method, start=places, gap=wanted, effort=effort)
+        return solve_model(
+            model, watch, method=method, start=places, gap=wanted, point=point, effort=effort
+        )
     except LimitReached:
         return Result(model, None, None, None, effort, watch.seconds())
 
@@ -54,21 +57,26 @@ def solve_model(
     method: Method = "auto",
     start: Sequence[Place] | None = None,
     gap: Rational = ZERO,
+    point: Mapping[str, Rational] | None = None,
     effort: Effort | None = None,
 ) -> Result:
     """`solve` as a part of longer work, whose watch it shares.
 
     When the time is up a linear program raises `LimitReached`, and an integer model gives what has
-    been proved so far.
+    been proved so far. `point` is where its search starts, as `start` is for a linear program.
     """
     model.require_only({"integers"}, "the solver")
     if is_integer(model):
         from .mip import search
 
-        result = search(model, watch, gap=gap, method=method, effort=effort)
+        result = search(model, watch, gap=gap, start=point, method=method, effort=effort)
     else:
         result = solve_linear(model, watch, method=method, start=start, effort=effort)
-    return cautioned(result, watch, method)
+    result = cautioned(result, watch, method)
+    if point is not None and not result.parts.get("start", Contribution(gain=1)).gain:
+        ignored = "the start was not used: no feasible point has its values in the integer columns"
+        return replace(result, cautions=(*result.cautions, ignored))
+    return result
 
 
 def cautioned(result: Result, watch: Watch, method: Method = "auto") -> Result:

@@ -62,13 +62,24 @@ def assignments(values: Mapping[str, Rational]) -> str:
     return listed([f"{name} = {show(value)}" for name, value in first], len(values))
 
 
+UNDECIDED = "undecided: no point is found, and none is ruled out"
+
+
+def is_undecided(result: Result) -> bool:
+    """Whether a model with no objective is unfinished. Its bound then says nothing."""
+    is_open = result.integer and not result.settled and result.objective is None
+    return is_open and not any(result.model.costs)
+
+
 def result_lines(result: Result, *, values: bool = False) -> Titled:
     """The status, the optimum and the checks. Vectors are listed if short, or if asked for."""
     yield "status", result.status
     if result.objective is not None:
         title = "objective" if result.settled else "best value"
         yield title, with_decimal(result.objective)
-    if result.bound is not None and not result.settled:
+    if is_undecided(result):
+        yield "feasibility", UNDECIDED
+    elif result.bound is not None and not result.settled:
         side = "below" if result.model.sense == "min" else "above"
         yield "bound", f"{with_decimal(result.bound)}: no feasible point is {side} this"
     if result.gap:

@@ -15,7 +15,7 @@ from ..lp.entry import Method
 from ..problem import Effort
 from ..result import Result
 from ..solver import amount, cautioned, solve_model
-from ..summary import result_data, result_lines, titled
+from ..summary import UNDECIDED, is_undecided, result_data, result_lines, titled
 from ..text.files import require_writable
 from ..watch import LimitReached
 from .jobs import add_jobs, jobs_of
@@ -50,6 +50,9 @@ def configure(parser: Parser) -> None:
         help="write the certificate in the compact format, as is the default above 50 MB",
     )
     parser.add_argument("--values", action="store_true", help="list every nonzero value")
+    parser.add_argument(
+        "--start", metavar="ANSWER", help="for an integer model, a known point in any answer file"
+    )
     add_bundle(parser)
     add_simplex_flags(parser)
     add_gap(parser, "stop when the best point is within G of the bound, such as 0.01 for 1%%")
@@ -82,7 +85,7 @@ def trace_style(args: argparse.Namespace) -> Style | Literal[False]:
 def run(args: argparse.Namespace) -> int:
     """Solve, write and print."""
     if args.output is not None:
-        require_writable(args.output, args.model)
+        require_writable(args.output, args.model, args.start)
     require_bundle(args, args.model, args.output)
     effort, style, traced = Effort(), trace_style(args), None
     gap = amount(args.gap, "--gap")
@@ -91,13 +94,20 @@ def run(args: argparse.Namespace) -> int:
         with jobs_of(args), watched(args.time_limit) as watch:
             model = read_model(args, watch)
             warnings = model.warnings
+            point = None
+            if args.start is not None:
+                from ..inputs import start_of
+
+                point = start_of(model, args.start, model.floats)
             if style:
                 from ..reports.trace.recording import record
 
                 traced = record(model, watch, args.method, effort)
                 result = cautioned(traced.result, watch, args.method)
             else:
-                result = solve_model(model, watch, method=args.method, gap=gap, effort=effort)
+                result = solve_model(
+                    model, watch, method=args.method, gap=gap, point=point, effort=effort
+                )
     except LimitReached:
         return report_limit(args, pivots=effort.total, warnings=warnings)
     warn(result.cautions)
@@ -133,7 +143,7 @@ def _exit_status(args: argparse.Namespace, result: Result, gap: Rational) -> int
         return HOLDS
     why = "interrupted" if result.interrupted else why_stopped(args)
     proved = "no bound is proved" if result.bound is None else "the bound is proved, but no optimum"
-    print(f"{why}: {proved}", file=sys.stderr)
+    print(f"{why}: {UNDECIDED if is_undecided(result) else proved}", file=sys.stderr)
     return INTERRUPTED if result.interrupted else LIMIT_REACHED
 
 

@@ -22,12 +22,12 @@ from .deadline import Deadline
 from .lattice_search import LatticeSearch
 from .presolve import Refuted, excluding, implied_integers, presolved
 from .program import Program
-from .relaxation.exact import Bound, Relaxation, Solved, Stated
+from .relaxation.exact import Bound, Fixing, Relaxation, Solved, Stated
 from .tree import SearchTree, TreeNode
 
 if TYPE_CHECKING:
     from .heuristics.turns import Heuristics
-    from .relaxation.floats import FloatRelaxation
+    from .relaxation.floats import DualSolution, FloatRelaxation
     from .separators.rounds import Separation
 
 Enough = Callable[[Rational | None, Rational | None], bool]
@@ -150,7 +150,7 @@ class BranchAndCut:
             is_young = tree.progress < 0.25 or tree.work < self.context.work / 3
             if incumbent.cutoff < cutoff and root is not None and is_young:
                 cutoff = incumbent.cutoff
-                if fixing := relaxation.fixing_at(root, self.parameters.restart_share):
+                if fixing := self._fixing(relaxation, root, start):
                     return presolved(excluding(relaxation.program, fixing), self.context)
             gain = _distance(self._uncut, start)
             repaid = gain > self.parameters.cuts_repay * _distance(self._uncut, incumbent.cutoff)
@@ -167,6 +167,20 @@ class BranchAndCut:
             heuristics.consider(relaxation, root)
             if repaid:
                 tree.relaxation = relaxation = separation.tightened(relaxation)
+
+    def _fixing(
+        self, relaxation: FloatRelaxation, root: DualSolution, bound: Bound
+    ) -> Fixing | None:
+        """What the root fixes, if that is worth beginning again."""
+        share, incumbent = self.parameters.restart_share, self.context.incumbent
+        fixing = relaxation.fixing_at(root, share)
+        # If only the optimal face is left to search, all that is constant on it can be fixed.
+        if fixing is None and 0 < _distance(bound, incumbent.cutoff) < incumbent.objective.step / 2:
+            with self.context.measuring("central duals") as record:
+                if (central := relaxation.central_solution()) is not None:
+                    fixing = relaxation.fixing_at(central, share / 2)
+                record.gain += len(fixing.signs) if fixing else 0
+        return fixing
 
     def _root(
         self, separation: Separation, cutting: float, heuristics: Heuristics

@@ -19,7 +19,7 @@ from certificates.rational import ZERO, Rational
 
 from ..linalg.floats import magnitude
 from ..lp.entry import Method, solve_linear
-from ..problem import Effort
+from ..problem import Contribution, Effort
 from ..result import Result
 from ..watch import Watch
 from ..workers import current_team
@@ -99,6 +99,8 @@ def search(
         try:
             if start is not None and incumbent.point is None:
                 incumbent.complete({j: int((2 * x + 1) // 2) for j, x in values.items()})
+            if start is not None:
+                effort.parts["start"] = Contribution(calls=1, gain=int(incumbent.point is not None))
             solver.run()
         except Unbounded:  # any point will now do, and with no costs the first ends the search
             solver, ray = begun(replace(model, costs=(ZERO,) * len(model.costs)), None), {}

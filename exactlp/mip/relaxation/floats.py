@@ -182,6 +182,16 @@ class FloatRelaxation(Relaxation):
             return None
         return DualSolution(*self._last, self.low[integers], self.high[integers])
 
+    def central_solution(self) -> DualSolution | None:
+        """Duals from the middle of the root's optimal face, where most reduced costs are not 0."""
+        low, high = self.widest
+        if (y := self._pivoter.by_interior_point(low, high, run_crossover="off").duals) is None:
+            return None
+        if (found := self.matrix.evaluate(y, 1, low, high)).bound == -inf:
+            return None
+        integers = self._integers
+        return DualSolution(found, self.store.put(found, 1), low[integers], high[integers])
+
     def fixing(self) -> Fixing | None:
         """The columns that the last solve's reduced costs fix, if there are enough of them."""
         last = self.dual_solution()

@@ -14,7 +14,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from ...highs import basis_of, guess_basis, new_highs, pivots_of, set_options
+from ...highs import Guess, basis_of, guess_basis, new_highs, pivots_of, set_options
 from ...linalg.approximate import Floats
 from ...watch import LimitReached
 from ..context import Context
@@ -116,21 +116,21 @@ class Pivoter:
                 return STATUS.kInterrupt
             if self.context.work > interior:
                 interior = inf
-                self._by_interior_point()
+                if places := self.by_interior_point(self.low, self.high).places:
+                    self.highs.setBasis(basis_of(places, self.matrix.n))
+                    set_options(self.highs, {"simplex_dual_edge_weight_strategy": _DEVEX})
             left -= stint
             stint += stint // 50  # starting again may undo some progress
         return status
 
-    def _by_interior_point(self) -> None:
-        """Go on from the basis that HiGHS's interior-point method gives, if it gives one."""
+    def by_interior_point(self, low: Floats, high: Floats, **options: str) -> Guess:
+        """What HiGHS's interior-point method says of the program within these sides."""
         matrix, context = self.matrix, self.context
-        problem = matrix.problem(matrix.costs + self._tilt, self.low, self.high, whole=False)
+        problem = matrix.problem(matrix.costs + self._tilt, low, high, whole=False)
+        context.work += 10 * len(matrix.entries) + 30 * matrix.m
         with suppress(LimitReached):
-            guess = guess_basis(problem, None, context.watch, solver="ipm")
-            context.work += context.parameters.interior_work
-            if guess.places is not None:
-                self.highs.setBasis(basis_of(guess.places, matrix.n))
-                set_options(self.highs, {"simplex_dual_edge_weight_strategy": _DEVEX})
+            return guess_basis(problem, None, context.watch, solver="ipm", **options)
+        return Guess()
 
     def run(self, reach: float, pivots: int) -> Any:
         """As `optimise`, but for so many pivots at most."""
