@@ -39,6 +39,7 @@ from .inputs import (
     proved_by,
     result_for,
     result_of,
+    start_of,
     tolerance_for,
 )
 from .lp.entry import Method
@@ -61,6 +62,7 @@ def solve(
     basis: Basis | Result | None = None,
     time_limit: float | None = None,
     gap: object = None,
+    start: object = None,
     progress: Callable[[str, str], None] | None = None,
     jobs: int | None = None,
     scheduler: Any = None,
@@ -79,6 +81,8 @@ def solve(
         time_limit: Seconds, after which the status is "limit".
         gap: For an integer model, stop when the best point is within this fraction of the proved
             bound. The default is 0, which proves the optimum.
+        start: For an integer model, a known point, in any form that `verify` takes. Its integer
+            columns are rounded, and the others solved for if they do not fit.
         progress: Called now and then with the phase, and how far it has come.
         jobs: Cores for the search and the check of an integer model. The default is 1.
         scheduler: A Dask scheduler's address, or a Dask client, for the jobs beyond the first.
@@ -101,9 +105,16 @@ def solve(
     """
     read = model_of(model, Reading(relax, sense, floats, widen))
     with workers.using(jobs, scheduler):
-        result = solver.solve(
-            read, method=method, basis=basis, time_limit=time_limit, gap=gap, progress=progress
-        )
+        point = None if start is None else start_of(read, start, floats)
+    result = solver.solve(
+        read,
+        method=method,
+        basis=basis,
+        time_limit=time_limit,
+        gap=gap,
+        point=point,
+        progress=progress,
+    )
     solver.announce(result)
     return result
 

@@ -7,11 +7,12 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, TypeGuard
 
 from certificates import Certificate, InputError, Model
+from certificates.rational import Rational
 from certificates.textfile import PathLike
 
 from .building.conversion import Floats
 from .building.readings import Reading
-from .result import Result
+from .result import Result, is_integer
 
 if TYPE_CHECKING:
     from .answers.answer import Answer
@@ -83,6 +84,20 @@ def answers_of(
             raise
         main = None
     return main, duals, _answer_of(model, basis, "column", floats)
+
+
+def start_of(model: Model, given: object, floats: Floats) -> Mapping[str, Rational]:
+    """The point that an integer search is to start from: that of a result, or of any answer."""
+    from .answers.claim import claim_of
+
+    if not is_integer(model):
+        raise InputError("a start is for an integer model, and this is solved as a linear program")
+    if (result := result_of(given)) and result.primal is not None:
+        given = result.primal
+    answer = _answer_of(model, given, "column", floats)
+    if (point := claim_of(model, answer, None, None, floats).primal) is None:
+        raise InputError("the start has no point", answer.file if answer else None)
+    return point.values
 
 
 def _answer_of(model: Model, given: object, kind: Kind, floats: Floats) -> Answer | None:

@@ -1,8 +1,9 @@
 """What the search does in which order.
 
 After presolve, a small program is given to the exact simplex for about as long as it takes to
-import HiGHS. Otherwise the root gets rounds of cuts, and a tree grows in floats. Between its
-instalments HiGHS is asked for points. When a good point lets the root's reduced costs fix many
+import HiGHS. Otherwise the root gets a few rounds of cuts, and a tree grows in floats. Between its
+instalments the heuristics look for points. If the tree gains less than the cuts did, or is stuck,
+it is given up and the root gets more cuts. When a good point lets the root's reduced costs fix many
 columns, the search begins again on the smaller program.
 """
 
@@ -103,26 +104,21 @@ class BranchAndCut:
         from .separators.rounds import Separation
 
         context, parameters, pseudocosts = self.context, self.parameters, Pseudocosts()
-        heuristics, cutting = (
-            Heuristics(context),
-            parameters.cutting_work * (1 + program.nonzeros / 10_000),
-        )
+        heuristics = Heuristics(context)
+        cutting = parameters.cutting_work * (1 + program.nonzeros / 10_000)
         separation: Separation | None = None
         while program.n:
             if separation is None:
                 separation = Separation(FloatRelaxation(program, context))
             relaxation, solved = self._root(separation, cutting, heuristics)
             self._plant(tree := SearchTree(relaxation, pseudocosts, solved))
-            patience = inf if separation.has_stalled else parameters.tree_trial * cutting
-            if (
-                smaller := self._branch(tree, relaxation, separation, heuristics, patience)
-            ) is None:
-                cutting *= parameters.cutting_growth
-            else:
-                program, separation = smaller, None
-                cutting *= (
-                    any(row.is_cut for row in program.rows) or not relaxation.matrix.is_cut.any()
-                )
+            smaller = self._branch(tree, relaxation, separation, heuristics)
+            if smaller is None:
+                cutting = max(cutting, parameters.cutting_growth * separation.spent)
+                continue
+            if relaxation.matrix.is_cut.any() and not any(row.is_cut for row in smaller.rows):
+                cutting = 0  # they were not worth their place
+            program, separation = smaller, None
         self._exactly(program, inf)
 
     def _branch(
@@ -131,11 +127,10 @@ class BranchAndCut:
         relaxation: FloatRelaxation,
         separation: Separation,
         heuristics: Heuristics,
-        patience: float,
     ) -> Program | None:
         """Grow a tree until it is better to begin again, and return the program to begin with.
 
-        That is None if the tree has got nowhere within `patience`, and the root needs more cuts.
+        That is None if more cuts at the root promise more than this tree does.
         """
         from .ryan_foster import RyanFoster
 
@@ -145,6 +140,7 @@ class BranchAndCut:
         pairs = RyanFoster(program, self.context)
         if forms := implied_integers(program):
             relaxation = relaxation.extended(*relaxation.program.with_forms(forms))
+        trial = _Trial(tree, separation)
         cutoff: Bound = inf
         while True:
             is_young = tree.progress < 0.25 or tree.work < self.context.work / 3
@@ -158,10 +154,8 @@ class BranchAndCut:
                 on_trial = False
                 if not repaid and gain < 3 * _distance(start, tree.bound) and cutoff < inf:
                     return program
-            if tree.work > patience:
-                if tree.progress < self.parameters.enough_progress:
-                    return None
-                patience = inf
+            if trial.has_failed():
+                return None
             tree.relaxation = relaxation = pairs.added(relaxation)
             self._grow(tree, program)
             heuristics.consider(relaxation, root)
@@ -258,6 +252,36 @@ class BranchAndCut:
     def _slowness(self) -> float:
         """Seconds for each unit of work. The terms added keep the start-up from ruling it."""
         return (self.deadline.watch.elapsed() - self._began + 1) / (self.context.work + 1e6)
+
+
+class _Trial:
+    """Judges a tree, ever more rarely, by how its bound has risen since the last time."""
+
+    def __init__(self, tree: SearchTree, separation: Separation) -> None:
+        self.tree, self.parameters = tree, tree.context.parameters
+        self._bound, self._cuts_gain = tree.bound, separation.gain
+        spent = max(separation.spent, self.parameters.cutting_work)
+        self._due = inf if separation.is_exhausted else self.parameters.tree_trial * spent
+
+    def has_failed(self) -> bool:
+        """Whether it is time to judge, and the tree is stuck or slower than the last cuts were."""
+        tree, parameters = self.tree, self.parameters
+        if tree.work < self._due or tree.progress > parameters.enough_progress:
+            return False
+        rise, gap = (
+            _distance(self._bound, tree.bound),
+            _distance(tree.bound, tree.context.incumbent.cutoff),
+        )
+        needed = max(
+            parameters.cuts_favour * self._cuts_gain,
+            parameters.least_rise * gap if gap < inf else 0,
+        )
+        self._bound, self._cuts_gain, self._due = (
+            tree.bound,
+            0,
+            parameters.cutting_growth * tree.work,
+        )
+        return rise < inf and rise <= needed + 1e-7 * abs(guess(Rational(tree.bound)))
 
 
 def _distance(low: Bound, high: Bound) -> float:

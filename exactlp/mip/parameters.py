@@ -45,9 +45,11 @@ class Parameters:
 
     # Cuts
     cutting_work: float = 150_000  #: for a root's cuts, and as much again for each 10,000 nonzeros
-    tree_trial: float = 1.5  #: the tree then gets this many times as much work,
-    enough_progress: float = 0.75  #: to close this share of itself
-    cutting_growth: float = 4  #: or else the root gets this many times as much for more cuts
+    tree_trial: float = 1.5  #: the tree then gets this many times their work, and is given up
+    cuts_favour: float = 3  #: unless its bound rises this many times as far as theirs did,
+    least_rise: float = 0.05  #: and by this share of the gap,
+    enough_progress: float = 0.75  #: or it has closed this share of itself
+    cutting_growth: float = 4  #: the next cuts, or the tree's next trial, get this many times more
     most_rounds: int = 200  #: at one root
     stall_rounds: int = 10  #: the rounds end when this many of them in a row
     stall_share: float = 0.01  #: add less than this share to the gain, or of the gap

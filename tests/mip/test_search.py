@@ -14,6 +14,7 @@ from certificates.integer import Split
 from certificates.rational import Rational
 from exactlp.mip import Parameters, search
 from exactlp.mip.heuristics.turns import HEURISTICS
+from exactlp.summary import result_lines
 from exactlp.watch import Watch
 from tests import integer_models as models
 from tests.mip.parts import IN_FLOATS, lp, searched, solved
@@ -178,6 +179,27 @@ def test_each_part_is_counted_and_can_be_switched_off():
         == result.nodes
     )
     assert "gomory" not in without.parts and without.objective == result.objective
+
+
+def test_a_start_comes_from_a_file_a_result_or_values(tmp_path):
+    model = models.knapsack(12, 2)
+    first = solved(model)
+    (path := tmp_path / "start.sol").write_text(
+        "".join(f"{k} {v}\n" for k, v in first.primal.items())
+    )
+    for start in path, first, first.floats.primal:
+        result = solved(model, start=start, gap=1)
+        assert (result.primal, result.parts["start"].gain) == (first.primal, 1)
+    with pytest.warns(UserWarning, match="the start was not used"):
+        assert solved(model, start=dict.fromkeys(first.primal, 1)).objective == first.objective
+    with pytest.raises(exactlp.InputError, match="a start is for an integer model"):
+        solved(model, start=first, relax=True)
+
+
+def test_an_unfinished_model_with_no_objective_is_undecided():
+    result = search(models.market_split(5), Watch(), enough=lambda value, bound: bound is not None)
+    lines = dict(result_lines(result))
+    assert "undecided" in lines["feasibility"] and "bound" not in lines
 
 
 def test_an_unknown_method_is_refused():

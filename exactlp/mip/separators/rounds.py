@@ -13,6 +13,7 @@ from typing import Any
 
 import highspy
 
+from ...linalg.floats import guess
 from ...problem import Contribution
 from ..context import Schedule
 from ..program import Program, WholeRow
@@ -49,7 +50,10 @@ class Separation:
         self._first: FloatRelaxation | None = relaxation
         self._last: tuple[Program, Any] = relaxation.program, None  # with its basis
         self._estimates: list[float] = []
-        self.has_stalled = True  #: whether more rounds would be of no use
+        self._patience = self.parameters.stall_rounds
+        self.is_exhausted = True  #: whether more rounds are sure to be of no use
+        self.spent = 0.0  #: the work of the last call of `rounds`
+        self.gain = 0.0  #: and the rise of the objective's form, or 0 if that had stalled
 
     def root(self) -> FloatRelaxation:
         """A relaxation at the root, as the last round left it."""
@@ -61,19 +65,21 @@ class Separation:
     ) -> Iterator[tuple[FloatRelaxation, Solved]]:
         """Ever tighter relaxations, each solved, until the gain stalls or the work is used up."""
         context, parameters = self.context, self.parameters
-        estimates, until, self.has_stalled = self._estimates, context.work + work, True
+        estimates, first = self._estimates, solved.estimate
+        self.is_exhausted, self.spent, self.gain = True, 0.0, 0.0
         estimates.append(solved.estimate)
         if solved.candidates and work > 0 and not self._turn:
             with context.measuring("links") as record:
                 self._hidden = hidden_links(relaxation.program, context)
                 record.gain += len(self._hidden.rows)
-            until = context.work + work
         while (
             solved.candidates and not solved.doubtful and len(estimates) <= parameters.most_rounds
         ):
-            if context.work >= until:
-                self.has_stalled = not work
+            if self.spent >= work:
+                self.is_exhausted = not work
+                self.gain = (solved.estimate - first) * guess(relaxation.unit)
                 break
+            began = context.work
             most = parameters.round_cuts + len(relaxation.program.rows) // 2
             point = self._point(relaxation)
             due = [s for s in self._separators if self._rests.get(s.name, (0, 0))[1] <= self._turn]
@@ -87,11 +93,11 @@ class Separation:
                 again = tighter.solve()
             if again.reason is None:
                 break
-            before = context.work
+            self.spent += context.work - began
             yield (relaxation := tighter), (solved := again)
-            until += context.work - before
             estimates.append(solved.estimate)
             if self._is_flat(estimates, relaxation.reach()):
+                self.is_exhausted, self._patience = False, 3 * self._patience
                 break
         self._last = relaxation.program, relaxation.highs.getBasis()
         if solved.candidates and relaxation.matrix.is_cut.any():
@@ -118,13 +124,12 @@ class Separation:
         return relaxation
 
     def _is_flat(self, estimates: Sequence[float], reach: float) -> bool:
-        rounds, first, last = self.parameters.stall_rounds, estimates[0], estimates[-1]
+        rounds, first, last = self._patience, estimates[0], estimates[-1]
         if len(estimates) <= rounds:
             return False
         scale = min(last - first, 2 * (reach - last))
-        return last - estimates[-1 - rounds] <= self.parameters.stall_share * scale + 1e-7 * abs(
-            first
-        )
+        recent = last - estimates[-1 - rounds]
+        return recent <= self.parameters.stall_share * scale + 1e-7 * abs(first)
 
     def _point(self, relaxation: FloatRelaxation) -> FractionalPoint:
         self._turn += 1
