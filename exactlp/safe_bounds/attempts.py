@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from .proof import BoundProver
 from .tilting import tilted
 
 _SHARES = (1e-3, 1e-2, 1e-1)  # of the allowed gap, which each tilt in turn may cost
+_LARGEST = 1e200
 _TOUCHING = 1e-7  # relative: so near a side, the point may be held by it
 
 
@@ -38,30 +40,36 @@ def proofs_of_bounds(
     They aim at a bound within `allowed` of the point's value. `duals` and `places` are what the
     solver said beside its point.
     """
-    with np.errstate(all="ignore"):
-        floats = FloatModel(model, np.array(list(map(guess, point)), float))
+    floats = FloatModel(model, np.array(list(map(guess, point)), float))
     value = Rational(float(np.nan_to_num(floats.costs @ floats.values[: floats.n])))
     given = None if duals is None else model.sign * np.array(list(map(guess, duals)), float)
-    room = min(max(guess(allowed), 1e-12 * abs(guess(value)), 1e-200), 1e200)
+    room = min(max(guess(allowed), 1e-12 * abs(guess(value)), 1 / _LARGEST), _LARGEST)
     prover = BoundProver(model, floats, value, room, watch)
     for y, basis, last in _multipliers(floats, given, places, watch):
-        margin = None
-        for share in (*_SHARES, 0):
-            with np.errstate(all="ignore"):
-                y = floats.clipped(y)
-                if not floats.loss(y) <= room and not last:
-                    break
-                steps = prover.steps(y, margin)
-            if steps is not None:
-                yield steps
-            if not share or not prover.unbounded.any():
-                break
-            watch.phase("tilting")
-            with np.errstate(all="ignore"):
-                found = tilted(floats, y, prover.unbounded, room, share, basis, watch)
-            if found is None:
-                break
-            y, margin = found
+        loss = floats.loss(floats.clipped(y))
+        if loss <= room:
+            yield from _proofs(prover, y, basis, _SHARES)
+        elif loss < _LARGEST:  # a weak bound is still worth having if the work is stopped
+            weak = BoundProver(model, floats, value, max(room, _SHARES[1] * loss), watch)
+            yield from islice(_proofs(weak, y, basis, _SHARES if last else ()), 1)
+
+
+def _proofs(
+    prover: BoundProver, y: Floats, places: Sequence[Place] | None, shares: Sequence[float]
+) -> Iterator[list[Step]]:
+    """The proof from these multipliers, if there is one, and then one after each tilt."""
+    floats, margin, watch = prover.floats, None, prover.watch
+    for share in (*shares, 0):
+        steps = prover.steps(y := floats.clipped(y), margin)
+        if steps is not None:
+            yield steps
+        if not share or not prover.unbounded.any():
+            return
+        watch.phase("tilting")
+        found = tilted(floats, y, prover.unbounded, prover.allowed, share, places, watch)
+        if found is None:
+            return
+        y, margin = found
 
 
 def _multipliers(

@@ -65,15 +65,18 @@ class AnswerProver:
         places: Sequence[Place] | None = None,
     ) -> None:
         """Look for bounds on the relaxation, in floats, until one is within the gap."""
+        from numpy import errstate
+
         from .attempts import proofs_of_bounds
 
         point = [self.point.get(name, ZERO) for name in self.model.column_names]
-        for steps in proofs_of_bounds(self.model, point, self.allowed, watch, duals, places):
-            watch.phase("checking")
-            with suppress(Flaw):  # floats have misjudged a sign
-                self.offer(steps)
-            if self.reached:
-                return
+        with errstate(all="ignore"), suppress(OverflowError):  # floats may fail on any model
+            for steps in proofs_of_bounds(self.model, point, self.allowed, watch, duals, places):
+                watch.phase("checking")
+                with suppress(Flaw):  # they have misjudged a sign
+                    self.offer(steps)
+                if self.reached:
+                    return
 
     def offer(self, steps: Iterable[Step]) -> None:
         """Keep the bound that these steps prove, if it is stronger. A bad step raises a `Flaw`."""

@@ -69,6 +69,8 @@ class BoundProver:
         d, sizes = floats.reduced(y)
         if self._doubtful(d, sizes, np.isfinite(floats.reach)).any():
             more = self.implied.margins(d, sizes, 1 / weight)
+            if not np.isfinite(more).all():
+                return None
             for h in more[:-1].nonzero()[0].tolist():
                 rows[h // 2] = rows.get(h // 2, ZERO) + (-1) ** (h & 1) * int(more[h])
             y = (y * weight + more[:-2:2] - more[1:-2:2]) / (weight + more[-1])

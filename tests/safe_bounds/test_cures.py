@@ -99,3 +99,15 @@ def test_many_bounds_from_one_long_inequality_cost_the_checker_little():
 def test_every_kind_of_side_with_good_poor_or_no_duals(seed, given):
     _, phases = proved(planted(seed, 30, 45, spread=seed % 3)[0], **given)
     assert ("HiGHS" in phases) == (given in ({"noise": 0.1}, {"duals": False}))
+
+
+def test_poor_duals_give_a_weak_bound_before_highs_is_asked():
+    def stop(phase, _):
+        if phase == "HiGHS":
+            raise KeyboardInterrupt
+
+    truth = exactlp.solve(model := covering(30))
+    prover = AnswerProver(model, truth.primal, TOLERANCE, GAP)
+    with pytest.raises(KeyboardInterrupt):
+        prover.search(Watch(None, stop), [y * 99 / 100 for y in printed(truth.dual)])
+    assert 0.98 < prover.result.bound / truth.objective < 0.995

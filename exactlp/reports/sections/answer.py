@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 from certificates import Certificate, Model, Verdict
 from certificates.answer import measure
 from certificates.errors import printable
-from certificates.rational import Rational, approximate
+from certificates.rational import Rational, approximate, parse_number
 
-from ...text.numerals import Numeral, datum, percent, rough
+from ...text.numerals import Numeral, datum, rough
+from ...writers.decimals import decimal
 from ..document import Block, Name, Piece, Section, Strong, Table, Text, paragraph, row, say, text
 from .listings import sentence
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from ...certifying import Certification
 
 _DIGITS = 12
+_LEAST_PERCENT = Rational(1, 10**6)
 
 
 def ruling(verdict: Verdict, found: Certification | None) -> tuple[Strong, Text]:
@@ -85,5 +87,6 @@ def _value(number: Rational | None) -> Piece:
 
 
 def _at_most(share: Rational) -> Numeral:
-    """A percentage that is rounded up, so that "within" stays true."""
-    return Numeral(percent(share * Rational(1006, 1000)))
+    """A percentage that is rounded up, so that "within" stays true, and has no exponent."""
+    rounded = parse_number(approximate(max(share * Rational(1006, 10), _LEAST_PERCENT), 3))
+    return Numeral(f"{decimal(rounded, plain=True)}%")
