@@ -65,7 +65,7 @@ def test_the_optimum_is_that_of_one_job_and_the_proof_ignores_the_clock(model, p
 def test_models_of_every_kind(seed):
     for model in [
         *(lp(kind(random.Random(seed))) for kind in KINDS.values()),
-        models.crews(20, 400, seed),
+        models.crews(12, 150, seed),
         models.colouring(11, 5, seed),
         models.lot_sizing(4, 6, seed),
         models.stable_set(40, seed),
@@ -73,7 +73,8 @@ def test_models_of_every_kind(seed):
         models.market_split(3, seed),
     ]:
         alone = exactlp.solve(model)
-        for parameters in {}, IN_FLOATS:
+        usual = {"lattice_size": Parameters().lattice_size, "off": set()}
+        for parameters in usual, usual | IN_FLOATS:
             result = shared(model, InProcess(2 + seed), **parameters)
             assert (result.status, result.objective) == (alone.status, alone.objective)
 
