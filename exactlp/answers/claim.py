@@ -90,9 +90,12 @@ def claim_of(
     basis: Answer | None,
     floats: Floats,
     watch: Watch | None = None,
-    tolerance: Rational = DEFAULT_TOLERANCE,
+    tolerance: Rational | None = None,
 ) -> SolverClaim:
-    """What there is to judge. The `watch` and the `tolerance` are for completing a MIP start."""
+    """What there is to judge. The `watch` and the `tolerance` are for completing a MIP start.
+
+    Only with a `tolerance` may typed values be taken for one, so its caller must show the notes.
+    """
     main = solution or Answer("")
     speakers = (solution, dual) if solution else (dual, basis)
     speaker = next((answer for answer in speakers if answer and answer.claim), main)
@@ -118,7 +121,9 @@ def claim_of(
     primal = parts.columns(pointed, "primal", keep=meant or status in (OPTIMAL, FEASIBLE))
     completion = None
     if primal and (free := parts.open_columns(pointed, primal, tolerance)):
-        completion = completed(primal, free, tolerance, watch or Watch())
+        completion = completed(
+            primal, free, DEFAULT_TOLERANCE if tolerance is None else tolerance, watch or Watch()
+        )
         primal = completion.point
         parts.notes += [completion.note] * (not completion.conflict)
     if main.activities is not None:  # their names tell the model
@@ -264,11 +269,13 @@ class _AnswerParts:
                 found.entries = {j: e for j, e in found.entries.items() if j not in self.unknown}
         return of_columns(self.model, listing, found, answer.file, self.floats, ray=part == "ray")
 
-    def open_columns(self, answer: Answer, point: GivenVector, tolerance: Rational) -> set[int]:
+    def open_columns(
+        self, answer: Answer, point: GivenVector, tolerance: Rational | None
+    ) -> set[int]:
         """The columns to which an answer gives no value, not even 0."""
         model, partial = self.model, answer.partial
         typed = answer.primal and answer.primal.typed and not (partial or self.unknown)
-        if typed and seems_a_start(point, tolerance):
+        if typed and tolerance is not None and seems_a_start(point, tolerance):
             partial = "continuous"
             self.notes.append(
                 "only integer columns are given, and the point is not feasible with the others at "

@@ -10,6 +10,7 @@ import exactlp
 from certificates.rational import Rational
 from exactlp.answers.claim import claim_of
 from exactlp.answers.given import answer_of
+from exactlp.testing import assert_optimal
 from exactlp.watch import LimitReached, Watch
 
 MODEL = exactlp.parse(
@@ -77,6 +78,11 @@ def test_values_that_stand_as_a_point_are_left_alone():
     assert exactlp.verify(MODEL, {"y": 1, "x": 0}).violations[0].name == "need"
     assert exactlp.verify(MODEL, {"y": 1}, relax=True).violations[0].name == "need"
     assert exactlp.verify(MODEL, {"z": 2}).violations[0].name == "z"
+
+
+def test_an_assertion_takes_typed_values_as_they_are(saved):
+    with pytest.raises(AssertionError, match="need"):
+        assert_optimal(MODEL, saved("y 1\n", "a.txt"))
 
 
 def test_rounded_values_are_no_conflict(saved):

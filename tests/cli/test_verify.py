@@ -48,9 +48,9 @@ def test_standard_input_and_no_heavy_import(python):
 
 
 def test_the_time_limit(cli):
-    done = cli("verify", DIET, "examples/diet.sol", "--time-limit", 0, "--json", "-o", "no.json")
+    done = cli("verify", DIET, "examples/diet.sol", "--time-limit", 0, "--json", "-o", "c.json")
     assert (done.returncode, json.loads(done.stdout)["verdict"]) == (3, "limit")
-    assert not Path("no.json").exists()
+    assert json.loads(Path("c.json").read_text())["status"] == "answer"
 
 
 @pytest.mark.parametrize(
