@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from math import inf
@@ -201,7 +201,7 @@ def _proved(
     return claim, prover.finish(claim)
 
 
-def _check(prover: Prover, steps: Iterable[Step], deadline: Deadline) -> None:
+def _check(prover: Prover, steps: Iterator[Step], deadline: Deadline) -> None:
     if team := current_team():
         from ..workers.checking import prove_in_parts
 

@@ -14,9 +14,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import chain
 from pickle import dumps, loads
+from sys import maxsize
 from typing import NamedTuple, TypeAlias
 
-from certificates import Certificate, InputError, Model, Verdict, check
+from certificates import Certificate, InputError, Model, Verdict, check, limits
 from certificates.checker import Prover
 from certificates.integer import Leaf, Proof, Step, TreeSize
 from certificates.integer.steps import line, subtrees
@@ -134,34 +135,41 @@ def _joined(
     tick: Callable[[], None],
     least: int | None,
 ) -> Tree | None:
-    """The walked tree, or None if a part has a flaw. This process helps when the rest are busy."""
-    subject, pickled, tasks = (model, proof.columns, proof.rows), b"", deque[Task[_Walked]]()
-    walked: list[_Walked] = []
+    """The walked tree, or None if a part has a flaw.
+
+    This process never waits. It walks the parts that the workers have no room for, and at the end
+    those that they have not got to.
+    """
+    subject, pickled = (model, proof.columns, proof.rows), b""
+    tasks, walked = deque[tuple[Task[_Walked], _Part]](), list[_Walked]()
     parts = _parts(lines, _part_length(model) if least is None else least)
     try:
         part = next(parts)
         for following in parts:
-            while tasks and tasks[0].future.done():
-                walked.append(team.result(tasks.popleft(), tick))
+            while tasks and tasks[0][0].future.done():
+                walked.append(team.result(tasks.popleft()[0], tick))
             if len(tasks) < _AHEAD * (team.jobs - 1):
                 pickled = pickled or dumps(subject)
-                tasks.append(team.submit(partial(_walk, pickled, part)))
+                tasks.append((team.submit(partial(_walk, pickled, part)), part))
             else:
                 walked.append(_walk(subject, part, lambda _: tick()))
             if not all(part.sound for part in walked[-_AHEAD * team.jobs :]):
                 return None
             part = following
+            tick()
         last = _walk(subject, part, lambda _: tick())
-        walked += [*(team.result(task, tick) for task in tasks), last]
+        for task, part in reversed(tasks):
+            walked.append(task.reply or _walk(subject, part, lambda _: tick()))
     finally:
         team.recall()
         _unpickled.cache_clear()
+    walked.append(last)
     return _JoinedTree(model, walked) if all(part.sound for part in walked) else None
 
 
 def prove_in_parts(
     prover: Prover,
-    steps: Iterable[Step],
+    steps: Iterator[Step],
     team: Team,
     tick: Callable[[], None],
     least: int | None = None,
@@ -176,7 +184,9 @@ def prove_in_parts(
             prover.proof.add_line(text := line(step))
             yield text
 
-    if tree := _joined(prover.tree.model, prover.proof, kept(), team, tick, least):
+    with limits(digits=maxsize):  # they are limits on input, and these steps are our own
+        tree = _joined(prover.tree.model, prover.proof, kept(), team, tick, least)
+    if tree is not None:
         prover.tree = tree
         return
     for step in prover.proof:

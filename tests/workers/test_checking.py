@@ -83,7 +83,8 @@ def test_another_reading_is_refused(certificate):
 
 def test_a_prover_gets_every_step_or_the_flaw(certificate):
     steps, prover = list(certificate.proof), Prover(MODEL)
-    prove_in_parts(prover, iter(steps), InProcess(2), lambda: None, least=300)
+    with certificates.limits(digits=1):
+        prove_in_parts(prover, iter(steps), InProcess(2), lambda: None, least=300)
     assert prover.proof == certificate.proof
     claim = replace(certificate, proof=prover.proof)
     assert prover.finish(claim) == certificates.check(MODEL, certificate)
@@ -92,3 +93,10 @@ def test_a_prover_gets_every_step_or_the_flaw(certificate):
         broken = [*steps[:k], Leaf(0, {}, {}), *steps[k + 1 :]]
         with pytest.raises(Flaw):
             prove_in_parts(Prover(MODEL), iter(broken), InProcess(2), lambda: None, least=300)
+
+
+def test_workers_that_never_answer_hold_nothing_up(certificate):
+    team = InProcess(2)
+    team.result = None
+    assert check_in_parts(MODEL, certificate, team, least=100).valid
+    assert team.submitted == 3

@@ -1,6 +1,8 @@
 """Whatever happens to a worker, its task is done, and no process is left."""
 
+import multiprocessing
 import os
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from functools import partial
 
@@ -80,3 +82,15 @@ def test_one_job_imports_no_workers(python):
         "print([m for m in sys.modules if m.endswith(('.team', '.parallel', '.futures'))])"
     )
     assert python("-c", code).stdout == "[]\n"
+
+
+def in_a_team(_):
+    with using(2):
+        team = current_team()
+        return team.result(team.submit(process_id), go_on) != os.getpid(), team.failure
+
+
+@pytest.mark.long
+def test_a_daemonic_process_and_two_threads_can_each_have_a_team():
+    with multiprocessing.get_context("spawn").Pool(1) as pool, ThreadPoolExecutor(2) as threads:
+        assert [*pool.map(in_a_team, [0]), *threads.map(in_a_team, [0, 0])] == [(True, None)] * 3

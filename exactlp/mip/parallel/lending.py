@@ -15,12 +15,14 @@ from functools import cached_property
 
 from ...watch import LimitReached
 from ...workers.team import Task, Team
-from ..branch_and_cut import BranchAndCut, Enough
+from ..branch_and_cut import BoundProof, BranchAndCut, Enough
 from ..context import Context
 from ..deadline import Deadline
 from ..program import Program
 from ..tree import SearchTree
 from .loans import Loan, warm_up
+
+_MOST_CHECKING_GAIN = 2.5
 
 
 class ParallelBranchAndCut(BranchAndCut):
@@ -47,6 +49,10 @@ class ParallelBranchAndCut(BranchAndCut):
             raise
         finally:
             self._team.recall()
+
+    def affordable(self, best: BoundProof) -> float:
+        """The jobs share the check too, but one of them must write all of the proof."""
+        return super().affordable(best) * min(0.9 * self._team.jobs, _MOST_CHECKING_GAIN)
 
     def _grow(self, tree: SearchTree, program: Program) -> None:
         parameters = self.parameters
