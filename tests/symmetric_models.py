@@ -191,3 +191,19 @@ def machines(lengths, count):
     for m in range(count):
         lp.row(f"load{m}", {_name(i, m): a for i, a in enumerate(lengths)} | {"end": -1}, None, 0)
     return lp.build()
+
+
+def cyclic_model(rng, nearly=False):
+    """A covering or packing model on a cycle of six to eight columns, and a few idle columns."""
+    n, high, sign = rng.randint(6, 8), rng.choice([1, 1, 1, 2]), rng.choice([1, -1])
+    n, lp = n if high == 1 else 6, exactlp.ModelBuilder()
+    for j in range(n):
+        lp.variable(_name(j), 0, high, cost=sign * (4 + (nearly and j == 2)), integer=True)
+    lp.variable("spare", 0, 1, cost=rng.randint(0, 1), integer=True)
+    for i in range(rng.randint(1, 2)):
+        form = {j: sign * rng.randint(2, 3) for j in rng.sample(range(n), 3)}
+        side, spare = sign * rng.choice([1, 3, 5]), rng.choice([0, -1, 1])
+        for k in range(n):
+            row = {_name((j + k) % n): a for j, a in form.items()}
+            lp.row(f"r{i}_{k}", row | {"spare": spare}, side, None)
+    return lp.build()

@@ -102,6 +102,7 @@ class BranchAndCut:
         from .heuristics.turns import Heuristics
         from .relaxation.floats import FloatRelaxation
         from .separators.rounds import Separation
+        from .symmetry.orbital import OrbitalTree
 
         context, parameters, pseudocosts = self.context, self.parameters, Pseudocosts()
         heuristics = Heuristics(context)
@@ -111,7 +112,7 @@ class BranchAndCut:
             if separation is None:
                 separation = Separation(FloatRelaxation(program, context))
             relaxation, solved = self._root(separation, cutting, heuristics)
-            self._plant(tree := SearchTree(relaxation, pseudocosts, solved))
+            self._plant(tree := OrbitalTree(relaxation, pseudocosts, solved, self._tree))
             smaller = self._branch(tree, relaxation, separation, heuristics)
             if smaller is None:
                 cutting = max(cutting, parameters.cutting_growth * separation.spent)

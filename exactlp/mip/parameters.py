@@ -102,6 +102,13 @@ class Parameters:
     ryan_foster: Frequency = Frequency(patience=6)  #: adding pairs of rows to split on
     pairs_at_once: int = 8  #: in one call
 
+    # Symmetry and dominated columns
+    symmetry_work: float = 200_000  #: to find the symmetries at one node
+    symmetry_share: float = 0.3  #: of all the work, for those below the root
+    large_orbit: int = 4  #: if a candidate has one of this size, only candidates are tried
+    orbit_share: float = 0.5  #: whose orbits have this share of the largest's size
+    pairs_work: float = 0.5  #: for each nonzero, to find columns that dominate others
+
     # Lattice forms
     lattice_size: tuple[int, int, int] = 120, 200, 400  #: the most integers, columns and rows
     lattice: Frequency = Frequency(share=0.2)  #: the turns of the tree that splits on them

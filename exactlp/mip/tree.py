@@ -10,7 +10,7 @@ few pivots, and points are found deep down.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
@@ -18,7 +18,7 @@ from math import inf
 
 from .branching import Pseudocosts
 from .program import Program
-from .proof.arguments import Number
+from .proof.arguments import Image, Number, Orbits
 from .relaxation.exact import Bound, Fixing, Reason, Relaxation, Solved
 
 
@@ -35,6 +35,8 @@ class TreeNode:
     depth: int = 0
     fixing: Fixing | None = None  #: holds in both children
     children: tuple[TreeNode, TreeNode] | None = None  #: the downward one first
+    images: Sequence[Image] = ()  #: further bounds, which hold in this node by symmetry
+    orbits: Orbits | None = None  #: with them, the proof takes the upward child first
 
     @property
     def checking(self) -> float:
@@ -231,7 +233,19 @@ class SearchTree:
             lower, upper = relaxation.lower[k], relaxation.upper[k]
             path.append((node, [(k, lower, upper)]))
             relaxation.restrict(k, *((node.value, upper) if node.upward else (lower, node.value)))
+            self._mirror(node, path[-1][1])
             self._fix(node, path[-1][1])
+
+    def _mirror(
+        self, node: TreeNode, replaced: list[tuple[int, Number | None, Number | None]]
+    ) -> None:
+        relaxation = self.relaxation
+        for *_, k, value in node.images:
+            if k is not None:
+                lower, upper = relaxation.lower[k], relaxation.upper[k]
+                if (lower is None or lower <= value) and (upper is None or value < upper):
+                    replaced.append((k, lower, upper))
+                    relaxation.restrict(k, lower, value)
 
     def _fix(
         self, node: TreeNode, replaced: list[tuple[int, Number | None, Number | None]]

@@ -69,7 +69,7 @@ def program_of(model):
 
 def tightened(model):
     """The presolved program, whose lemmas the checker has accepted."""
-    program = presolved(program := program_of(model), context_of(program))
+    program = presolved(program := program_of(model), context_of(program, off={"dominated"}))
     check_lemmas(program)
     return program
 

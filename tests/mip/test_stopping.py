@@ -19,7 +19,7 @@ from exactlp.mip.relaxation import dual_store
 from exactlp.watch import Watch
 from tests import integer_models as models
 from tests.mip.awkward import KINDS
-from tests.mip.parts import lp, solved
+from tests.mip.parts import lp, searched, solved
 
 HARD = models.knapsack(120, 12)  # it would take hours
 
@@ -146,7 +146,8 @@ def test_bounds_that_no_leaf_uses_are_left_out_of_the_proof():
     names = [f"x{j}" for j in range(200)]
     costs = " + ".join(f"{j + 1} {name}" for j, name in enumerate(names))
     total = " + ".join(names)
-    result = solved(f"min {costs} st {total} <= 30 \n {total} >= 5 general {' '.join(names)}")
+    model = f"min {costs} st {total} <= 30 \n {total} >= 5 general {' '.join(names)}"
+    result = searched(model, off={"dominated"})
     assert (result.objective, result.verdict.tree.lemmas) == (5, 0)
 
 

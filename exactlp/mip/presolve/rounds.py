@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..context import Context
 from ..program import Program
 from .bounds import propagated, round_bounds
+from .dominated import fix_dominated
 from .parity import use_parities
 from .probing import probe
 from .rows import tighten_rows
@@ -12,10 +13,13 @@ from .substitution import substitute
 
 
 def presolved(program: Program, context: Context) -> Program:
-    """A tighter program with the same integer points. It may raise `Refuted`."""
+    """A tighter program with the same optimum. It may raise `Refuted`."""
     with context.measuring("presolve") as record:
         columns, program = program.n, program.copy()
+        is_as_given = not program.trunk
         round_bounds(program)
+        if is_as_given:
+            fix_dominated(program, context)
         program = _simplified(program.compacted(), context)
         record.gain += columns - program.n
     for name, reduce in ("parity", use_parities), ("probing", probe):

@@ -7,7 +7,7 @@ another, so that a cut which is dropped, or a tree which is begun again, leaves 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from certificates.integer.forms import Number as Number
@@ -33,6 +33,32 @@ class Halfspace:
     def opposite(self) -> Halfspace:
         """What holds when this does not, if the form is on integer columns."""
         return Halfspace(negated(self.form), 1 - self.side)
+
+
+@dataclass(eq=False, slots=True)
+class Dominance(Halfspace):
+    """An assumption that a move in a direction brings about. It needs the bounds of some forms."""
+
+    direction: WholeForm = field(default_factory=dict)
+    needs: Sequence[WholeForm] = ()  #: whose least values it relies on
+
+
+class Image(NamedTuple):
+    """column ≤ value, since a symmetry maps `source`, which has that bound, to this column."""
+
+    source: int
+    symmetry: Mapping[int, int]
+    column: int
+    variable: int | None  #: the column's number in the program, if it is there
+    value: int
+
+
+class Orbits(NamedTuple):
+    """Some symmetries, each as the images of the columns that it moves."""
+
+    generators: list[dict[int, int]]
+    first: list[int]  #: for each column, the first of its orbit
+    sizes: list[int]  #: of the orbit that begins with each column
 
 
 class RowSide(NamedTuple):

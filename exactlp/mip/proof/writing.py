@@ -13,13 +13,13 @@ large enough to outweigh any reduced cost. This costs nothing, because the sum i
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import count
 from math import inf
 from typing import NamedTuple
 
-from certificates.integer import Leaf, Lemma, Split, Step
+from certificates.integer import Dominated, Leaf, Lemma, Mirror, Split, Step, Symmetry
 from certificates.rational import Rational
 
 from ..program import Program
@@ -28,9 +28,11 @@ from ..tree import TreeNode
 from .arguments import (
     Argument,
     Combination,
+    Dominance,
     Exclusion,
     Given,
     Halfspace,
+    Image,
     Number,
     Premise,
     RowSide,
@@ -48,6 +50,8 @@ class _Scope(NamedTuple):
     height: int  #: how many
     fixings: tuple[int, ...]  #: the positions of the splits that fix columns
     forms: Mapping[Halfspace, int]  #: for each side of a row that is split on, its latest split
+    uppers: Mapping[int, int] = {}  #: the positions of the bounds that mirrors may use, by column
+    symmetries: tuple[int, ...] = ()  #: the `id` of each
 
 
 class _Uses:
@@ -88,6 +92,18 @@ class _Uses:
 
 def _is_bound(step: Halfspace | Exclusion) -> bool:
     return isinstance(step, Halfspace) and len(step.form) == 1
+
+
+def _mirrors(images: Sequence[Image], scope: _Scope) -> Generator[Step, None, _Scope]:
+    """The steps for a node's images. The result has the facts that are then in force."""
+    uppers, symmetries = {**scope.uppers}, scope.symmetries
+    for height, image in enumerate(images, scope.height):
+        if id(image.symmetry) not in symmetries:
+            yield Symmetry(image.symmetry)
+            symmetries += (id(image.symmetry),)
+        yield Mirror(uppers[image.source], symmetries.index(id(image.symmetry)))
+        uppers[image.column] = height
+    return scope._replace(height=scope.height + len(images), uppers=uppers, symmetries=symmetries)
 
 
 def best_bound(program: Program, root: TreeNode, work: float) -> Bound:
@@ -139,12 +155,15 @@ class ProofWriter:
         yield from self._tree(height + len(needed))
 
     def trunk(self, steps: Sequence[Halfspace | Exclusion], first: int) -> Iterator[Step]:
-        """Lemmas and exclusions. Each leaves one fact, and those are numbered from `first`."""
+        """Each step of the trunk leaves one fact, and those are numbered from `first`."""
         for height, step in enumerate(steps, first):
             if isinstance(step, Exclusion):
                 yield Split(negated(step.excluded.form), -step.excluded.side)
                 self.positions[step.excluded] = self.positions[step.kept] = height
                 yield self._bounding(step.reason, step.bound, {})
+            elif isinstance(step, Dominance):
+                yield Dominated(step.form, step.side, step.direction)
+                self.positions[step] = height
             elif step.proof is not None:
                 yield Lemma(step.form, step.side)
                 yield from self._argument(step.argument(), height)
@@ -164,10 +183,15 @@ class ProofWriter:
                 used.allowance = 0  # it bends the reduced costs of all the leaves below
             if node.reason is not None:
                 used.add(node.reason.unpacked(program), self.objective.form)
+        if root.orbits is not None and not self._is_leaf(root):  # which map these to each other
+            used.facts.update(step for step in program.trunk if isinstance(step, Dominance))
         needed: list[Halfspace | Exclusion] = []
         for step in reversed(program.trunk):
             if isinstance(step, Exclusion):
                 used.add(step.reason, self.objective.form)
+            elif isinstance(step, Dominance) and step in used:
+                for form in step.needs:
+                    used.add(Combination(1, []), form)
             elif step.proof is not None and step in used:
                 for leaf, goal in leaves(step):
                     used.add(leaf, goal)
@@ -207,6 +231,8 @@ class ProofWriter:
         waiting = [(self.root, _Scope(height, (), {}))]
         while waiting:
             node, scope = waiting.pop()
+            if node.images:
+                scope = yield from _mirrors(node.images, scope)
             if (
                 node.children is None
                 or self._is_leaf(node)
@@ -217,8 +243,18 @@ class ProofWriter:
                 continue
             if node.fixing is not None:
                 yield from self._fixing(node.fixing, scope)
-                scope = _Scope(scope.height + 1, (*scope.fixings, scope.height), scope.forms)
+                scope = scope._replace(
+                    height=scope.height + 1, fixings=(*scope.fixings, scope.height)
+                )
             below, above = node.children
+            if below.variable < program.n and node.orbits is not None:
+                yield Split({(j := program.columns[below.variable]): -1}, -above.value)
+                inner, uppers = (
+                    scope._replace(height=scope.height + 1),
+                    {**scope.uppers, j: scope.height},
+                )
+                waiting += (below, inner._replace(uppers=uppers)), (above, inner)
+                continue
             if below.variable < program.n:
                 yield Split({program.columns[below.variable]: 1}, below.value)
                 inner = scope._replace(height=scope.height + 1)

@@ -1,0 +1,1 @@
+"""Finding the symmetries of a model, and using them in the tree."""
