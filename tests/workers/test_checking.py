@@ -16,6 +16,7 @@ from certificates.integer.tree import Flaw
 from exactlp.workers import checking
 from exactlp.workers.checking import check_in_parts, prove_in_parts
 from tests import integer_models as models
+from tests import symmetric_models
 from tests.integer_proofs import altered, boxed_models, proved
 from tests.workers.teams import InProcess
 
@@ -41,6 +42,18 @@ def test_valid_and_altered_proofs_get_the_same_verdict(model, seed, least, data)
     for claim in valid, *changed:
         team = InProcess(2 + seed % 3, eager=seed % 2)
         assert check_in_parts(model, claim, team, least=least) == certificates.check(model, claim)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_steps_that_lose_points_are_judged_as_in_one_piece(seed):
+    model = symmetric_models.small_model(rng := random.Random(seed))
+    valid, refused = symmetric_models.greedy_proof(model, rng)
+    claims = [valid]
+    for *before, step in refused[:: len(refused) // 10 + 1]:
+        claims.append(with_steps(valid, [*before, step, *[*valid.proof][len(before) :]]))
+    for claim in claims:
+        verdict = check_in_parts(model, claim, InProcess(2), least=0)
+        assert (verdict, verdict.valid) == (certificates.check(model, claim), claim is valid)
 
 
 @pytest.mark.parametrize("least", [0, 500])

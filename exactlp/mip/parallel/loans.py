@@ -12,6 +12,7 @@ import pickle
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache, partial
+from math import inf
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -29,11 +30,13 @@ from ..objective import Objective
 from ..parameters import Parameters
 from ..points import Incumbent
 from ..program import Program
-from ..proof.arguments import Combination, Exclusion, Halfspace, Number
+from ..proof.arguments import Combination, Exclusion, Halfspace, Number, Orbits
 from ..relaxation.dual_store import StoredDuals
-from ..relaxation.exact import Bound, Relaxation, Stated
+from ..relaxation.exact import Bound, Relaxation, Solved, Stated
 from ..relaxation.floats import FloatRelaxation
 from ..relaxation.pivoting import packed
+from ..symmetry.graph import Graph
+from ..symmetry.orbital import OrbitalTree
 from ..tree import OpenNode, SearchTree, TreeNode
 
 _FIELDS = [field.name for field in fields(TreeNode)]
@@ -51,6 +54,7 @@ class _Terms:
     budget: float
     program: Program
     relaxation: Callable[[Program, Context], Relaxation]
+    symmetries: tuple[Graph, Orbits, float] | None  #: with the work that they have had
     pseudocosts: Pseudocosts
     work: float  #: that the tree has had
     best: tuple[dict[int, Number] | None, Bound, Bound]  #: the point, its value and the cutoff
@@ -93,6 +97,7 @@ class Loan:
             budget,
             replace(tree.program, trunk=[]),
             _maker(tree.relaxation),
+            _symmetries(tree),
             tree.pseudocosts,
             tree.work,
             (incumbent.point, incumbent.value, incumbent.cutoff),
@@ -146,7 +151,13 @@ def _grow(loan: bytes, report: Reporter) -> bytes:
     incumbent = Incumbent(terms.program.objective, terms.gap, watch, terms.method, effort)
     incumbent.point, incumbent.value, incumbent.cutoff = terms.best
     context = Context(incumbent, watch, terms.method, effort, terms.parameters)
-    tree = SearchTree(terms.relaxation(terms.program, context), pseudocosts := _Recording())
+    relaxation, pseudocosts = terms.relaxation(terms.program, context), _Recording()
+    if terms.symmetries is None:
+        tree = SearchTree(relaxation, pseudocosts)
+    else:
+        tree = OrbitalTree(relaxation, pseudocosts, Solved(-inf, None))
+        graph, orbits, tree.spent = terms.symmetries
+        graph.context, tree.found = context, (graph, orbits)
     vars(pseudocosts).update(vars(terms.pseudocosts))
     tree.graft(terms.paths[0], terms.entries)
     tree.work = terms.work
@@ -212,6 +223,12 @@ def _childless(node: TreeNode) -> tuple[Any, ...]:
     return (*values,)
 
 
+def _symmetries(tree: SearchTree) -> tuple[Graph, Orbits, float] | None:
+    if isinstance(tree, OrbitalTree) and tree.found and tree.root.orbits:
+        return *tree.found, tree.spent
+    return None
+
+
 def _maker(relaxation: Relaxation) -> Callable[[Program, Context], Relaxation]:
     """How to make a relaxation like this one."""
     if isinstance(relaxation, FloatRelaxation):
@@ -248,6 +265,10 @@ class _Outward(pickle.Pickler):
             reduced = _portable(it)
         elif isinstance(it, StoredDuals | Stated):
             reduced = Stated, (_UNSEEN, it.checking)
+        elif isinstance(it, Orbits):
+            reduced = Orbits, (*it,)
+        elif isinstance(it, Context):
+            return type(None), ()
         elif isinstance(it, Objective):
             return _objective, (self._objective,)
         else:

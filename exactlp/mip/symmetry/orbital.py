@@ -34,7 +34,7 @@ class OrbitalTree(SearchTree):
         self.found: tuple[Graph, Orbits] | None = getattr(earlier, "found", None)
         self._columns = self.program.columns
         self._variables = {j: k for k, j in enumerate(self._columns)}
-        self._spent = 0.0
+        self.spent = 0.0
 
     def _split(self, node: TreeNode, solved: Solved, reach: float) -> list[OpenNode]:
         if node.orbits is None and self._examined(node):
@@ -68,11 +68,11 @@ class OrbitalTree(SearchTree):
             (graph, orbits), (lowers, uppers) = self.found, self._bounds(node)
             if parent is not None:
                 allowed = parameters.symmetry_work + parameters.symmetry_share * self.work
-                if (left := allowed - self._spent) < 0:
+                if (left := allowed - self.spent) < 0:
                     return False
                 began = context.work
                 orbits = graph.orbits(lowers, min(left, parameters.symmetry_work))
-                self._spent += context.work - began
+                self.spent += context.work - began
             if any(j in self._variables for to in orbits.generators for j in to):
                 node.orbits, node.images = orbits, self._spread(orbits, [*uppers], uppers)
                 record.gain += 1

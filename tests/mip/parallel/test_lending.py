@@ -21,6 +21,7 @@ from tests.batching.test_cluster import local_cluster
 from tests.mip.awkward import KINDS
 from tests.mip.parts import IN_FLOATS, lp
 from tests.mip.test_stopping import HARD, Countdown, assert_stopped_with_a_proof
+from tests.symmetric_models import ramsey
 from tests.workers.teams import InProcess, children
 
 #: Lends nodes from the start, a few at a time.
@@ -58,6 +59,13 @@ def test_the_optimum_is_that_of_one_job_and_the_proof_ignores_the_clock(model, p
     assert (early.status, early.objective) == ("optimal", shared(model).objective)
     assert early.certificate.dumps() == late.certificate.dumps()
     assert 0 < lent(early) < early.nodes == late.nodes
+
+
+def test_workers_use_symmetry_too():
+    model, parameters = ramsey(9, 3, 4), {"cutting_work": 0}
+    alone, result = shared(model, **parameters), shared(model, InProcess(3), **parameters)
+    assert (result.status, lent(result) > 0) == ("infeasible", True)
+    assert result.nodes < 3 * alone.nodes
 
 
 @pytest.mark.long
