@@ -6,17 +6,18 @@
 
 `commands` times whole commands in CPU seconds, with their memory and the certificate's size.
 `growth` does that for power flows of 1e5 and 1e6 nonzeros. `library` works in one process, and
-holds certifying against solving afresh, on the clock and without reading the model. The exit status
-is 1 if an answer of the simplex is not certified, or if any ends at the time limit.
+holds certifying against solving afresh, in CPU seconds and without reading the model. The exit
+status is 1 if an answer of the simplex is not certified, or if any ends at the time limit.
 """
 
 import argparse
 import sys
 import tempfile
 from collections import Counter
+from multiprocessing import Process
 from pathlib import Path
-from time import perf_counter
 
+from clock import cpu_seconds
 from compare import EXACTLP, OPENERS, measure
 from power_flow import KINDS, power_flow
 
@@ -63,14 +64,21 @@ def commands(models, folder):
     return runs
 
 
+def _write_flow(hours, kind, path):
+    model = power_flow(500, hours, kind)
+    print(path.stem, f"has {model.nonzeros:,} nonzeros")
+    exactlp.write(model, path)
+
+
 def growth(folder, kind):
     """The same grid for 15 hours, and for ten times as many."""
     models = []
     for hours in 15, 150:
-        model = power_flow(500, hours, kind)
-        models.append(folder / f"flow-{model.nonzeros}.mps")
-        exactlp.write(model, models[-1])
-    del model
+        models.append(folder / f"flow-{hours}h.mps")
+        # In a process of its own, since a command's peak memory begins at that of its parent.
+        writer = Process(target=_write_flow, args=(hours, kind, models[-1]))
+        writer.start()
+        writer.join()
     small, large = runs = commands(models, folder)
     times, memory = large.seconds / small.seconds, large.mebibytes / small.mebibytes
     print(f"time grows {times:.1f} times, and memory {memory:.1f} times")
@@ -83,17 +91,17 @@ def library(models, folder, solver, accuracy):
     verdicts, totals = Counter(), Counter()
     for path in models:
         plain, answer, _ = answered(path, folder, solver)
-        model, start = exactlp.read(plain), perf_counter()
+        model, start = exactlp.read(plain), cpu_seconds()
         try:
             found = exactlp.certify(model, answer, gap=accuracy, tolerance=accuracy, time_limit=120)
             verdict, why = found.verdict, "".join(found.reasons[:1])
         except exactlp.InputError as error:
             verdict, why = "no answer", error.cause
-        seconds = {"certify": perf_counter() - start}
+        seconds = {"certify": cpu_seconds() - start}
         if solver == "simplex":
-            model, start = exactlp.read(plain), perf_counter()
+            model, start = exactlp.read(plain), cpu_seconds()
             exactlp.solve(model)
-            seconds["solve"] = perf_counter() - start
+            seconds["solve"] = cpu_seconds() - start
         print(
             plain.stem, verdict, *(f"{s:.2f}" for s in seconds.values()), why, sep="\t", flush=True
         )

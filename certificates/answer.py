@@ -125,6 +125,8 @@ class _Worst:
 
 def objective_size(model: Model, objective: Rational) -> Rational:
     """The largest of |objective| and each min(1, |cost|). The second is 1 if there is no cost."""
+    if abs(objective) >= 1:
+        return abs(objective)
     return max(abs(objective), min(ONE, max(map(abs, model.costs), default=ZERO)) or ONE)
 
 

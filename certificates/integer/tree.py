@@ -22,6 +22,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
 from math import lcm
 from operator import index
 from typing import NamedTuple, TypeAlias, assert_never
@@ -89,12 +90,16 @@ class Tree:
         self._symmetries: list[generality.Permutation] = []
         self._sides = generality.RowSides(model)
         self._rows: dict[int, ClearedRow] = {}  # each is made whole when a leaf first uses it
-        self._objective = whole_row({j: model.sign * c for j, c in enumerate(model.costs) if c})
         self._goal: Fact | None = None  # None stands for the objective
         self._least: Rational | None = None  # of sign·c·x, over the leaves so far
         self._waiting: list[_Waiting] = []
         self._leaves = self._splits = self._lemmas = self._depth = self._deepest = 0
         self._wide_leaves = 0
+
+    @cached_property
+    def _objective(self) -> ClearedRow:
+        sign = self.model.sign
+        return whole_row({j: sign * c for j, c in enumerate(self.model.costs) if c})
 
     @property
     def facts(self) -> list[Fact]:
@@ -228,19 +233,21 @@ class Tree:
         rows = _whole(leaf.rows, len(model.row_names), "row")
         # Each term is (multiplier, scale, form, side), for the inequality form/scale ≥ side/scale.
         terms: list[_Term] = []
-        if weight:
-            scale, goal = self._objective[:2] if self._goal is None else (1, self._goal.form)
-            terms.append((-weight, scale, goal, 0))
+        if weight and self._goal is not None:
+            terms.append((-weight, 1, self._goal.form, 0))
+        on_costs = weight if self._goal is None else 0
         for f, z in _whole(leaf.facts, len(self.facts), "fact").items():
             if z < 0:
                 raise Flaw(Violation(f"its multiplier on fact {f} is negative"))
             terms.append((z, 1, *self.facts[f]))
         multipliers = (weight, *rows.values(), *leaf.facts.values())
         if max(map(int.bit_length, map(index, multipliers))) * len(model.columns) > ROOM:
-            return self._sum_by_columns(rows, terms)
+            return self._sum_by_columns(on_costs, rows, terms)
         if len(rows) > _WIDE + len(model.row_names) // 8 and self._wide_leaves < _FEW:
             self._wide_leaves += 1
-            return self._sum_by_columns(rows, terms)
+            return self._sum_by_columns(on_costs, rows, terms)
+        if on_costs:
+            terms.append((-on_costs, *self._objective[:2], 0))
         for i, y in rows.items():
             scale, form, lower, upper = self._rows.get(i) or self._row(i)
             if (side := lower if y > 0 else upper) is None:
@@ -262,15 +269,15 @@ class Tree:
                 rest[j] = so_far(j, 0) - factor * entry
         return (total + self._at_bounds(rest.items())) / Rational(common)
 
-    def _sum_by_columns(self, rows: WholeNumbers, terms: list[_Term]) -> Rational:
+    def _sum_by_columns(self, on_costs: int, rows: WholeNumbers, terms: list[_Term]) -> Rational:
         """The same sum from the model's own numbers, which holds one entry of r at a time."""
         model, total = self.model, ZERO
-        minus_y = [ZERO] * len(model.row_names)
+        minus_y: list[Rational | None] = [None] * len(model.row_names)
         for i, y in rows.items():
             if (side := (model.row_lower if y > 0 else model.row_upper)[i]) is None:
                 raise _no_side("row", model.row_names[i], y)
             minus_y[i] = Rational(-y)
-            total -= minus_y[i] * side
+            total += y * side
         others: dict[int, list[tuple[Rational, int]]] = {}
         for multiplier, scale, form, whole_side in terms:
             factor = Rational(-multiplier, scale)
@@ -279,10 +286,11 @@ class Tree:
                 others.setdefault(j, []).append((factor, entry))
 
         def rest() -> Iterator[tuple[int, Rational]]:
-            for j, column in enumerate(model.columns):
-                r = ZERO
+            weight = Rational(on_costs * model.sign)
+            for j, (cost, column) in enumerate(zip(model.costs, model.columns, strict=True)):
+                r = weight * cost
                 for i, a in column.items():
-                    if y := minus_y[i]:
+                    if (y := minus_y[i]) is not None:
                         r += a * y
                 for factor, entry in others.get(j, ()):
                     r += factor * entry

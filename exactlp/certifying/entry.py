@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 
 from certificates import Model, Status
-from certificates.answer import DEFAULT_TOLERANCE, objective_size, tolerance_of
+from certificates.answer import DEFAULT_TOLERANCE, objective_size, relative_gap, tolerance_of
 from certificates.model import Side
 from certificates.rational import ZERO, Rational, approximate
 
@@ -23,14 +23,17 @@ from ..solver import amount
 from ..text.files import sha256_of
 from ..text.numerals import just_above
 from ..verification import deviations
+from ..verification.advice import log
 from ..verification.deviations import DEFAULT_GAP, Standard, Tolerance
 from ..verification.judgement import Deviation, Ruling
 from ..verification.judging import INTEGER_SECONDS, Answers, judge, source_of
 from ..verification.ruling import STOPS, of_bound, said_by
+from ..verification.truth import is_dear
 from ..watch import Watch
 from .certification import ROLES, AnswerFile, Certification
 
 LINEAR_GAP = Rational(1, 10**6)
+_SLIGHT = Rational(1, 1000)  # a violation that a first-order method may leave
 _NOT_EXACT = (
     "this does not prove that the point, or the model, is exactly feasible; verify decides that"
 )
@@ -61,16 +64,18 @@ def certify_answer(
     watch: Watch,
     floats: Floats,
     held: Callable[[], AbstractContextManager[object]] = nullcontext,
+    say: Callable[[str], object] = lambda advice: log(advice, "certify"),
 ) -> Certification:
     """Certify or refute. At the time limit, Ctrl-C or the end of memory, keep what is proved.
 
-    `held` is a context that may cut off the work on a linear program's bound.
+    `held` is a context that may cut off the work on a linear program's bound. `say` is told
+    if the rest of that work will be slow.
     """
     if is_integer(model):
         watch.limit_to(INTEGER_SECONDS)
-        return _certified(model, answers, demands, watch, floats, nullcontext)
+        return _certified(model, answers, demands, watch, floats, nullcontext, say)
     with collector_paused():
-        return _certified(model, answers, demands, watch, floats, held)
+        return _certified(model, answers, demands, watch, floats, held, say)
 
 
 def _certified(
@@ -80,6 +85,7 @@ def _certified(
     watch: Watch,
     floats: Floats,
     held: Callable[[], AbstractContextManager[object]],
+    say: Callable[[str], object],
 ) -> Certification:
     gap, files = demands.gap_for(model), _files_of(answers)
     found = Certification("limit", Result(model, None, None), demands.tolerance, gap)
@@ -103,7 +109,7 @@ def _certified(
         return replace(found, verdict="refuted", result=prover.result, notes=claim.notes)
     try:
         with held():
-            truth = None if reasons else _searched(prover, claim, watch)
+            truth = None if reasons else _searched(prover, claim, watch, say)
     except STOPS as stop:
         found = replace(found, interrupted=isinstance(stop, KeyboardInterrupt))
         notes += ["the memory ran out"] * isinstance(stop, MemoryError)
@@ -128,7 +134,9 @@ def _certified(
     return replace(found, notes=(*notes, *_notes(found, claim)), cautions=cautions)
 
 
-def _searched(prover: AnswerProver, claim: SolverClaim, watch: Watch) -> Result | None:
+def _searched(
+    prover: AnswerProver, claim: SolverClaim, watch: Watch, say: Callable[[str], object]
+) -> Result | None:
     """Prove a bound within the gap. Returns the exact search's result, if it came to that."""
     model = prover.model
     if is_integer(model):
@@ -146,6 +154,13 @@ def _searched(prover: AnswerProver, claim: SolverClaim, watch: Watch) -> Result 
         prover.search(watch, duals, claim.places)
         if prover.reached:
             return None
+        if (bound := prover.result.bound) is not None and is_dear(model):
+            gap = relative_gap(model, prover.measured.objective, bound)
+            say(
+                f"the point is feasible, but only a gap of {approximate(gap, 3)} is proved; a "
+                f"better point that is exactly feasible may take long to find, and with the gap "
+                f"{just_above(gap)} this answer is certified at once"
+            )
         truth = solve_linear(model, watch, start=claim.places)
     if not _beaten(prover, truth):
         prover.adopt(truth)
@@ -246,7 +261,7 @@ def _notes(found: Certification, claim: SolverClaim) -> Iterator[str]:
 
         if leaks := [leak for leak in leaks_of(point, usual) if not leak.tolerated]:
             yield f"an integer column leaks: {leaks[0]}"
-        elif all(broken.tolerated for broken in deviations.of_feasibility(point, usual)):
+        elif (found.violation or ZERO) <= _SLIGHT + 10 * printed:
             yield (
                 "a solver's own tolerance, or the digits that it printed, can explain that; "
                 f"to allow it, give --tolerance {just_above(found.violation or ZERO)}"

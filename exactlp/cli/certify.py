@@ -47,7 +47,13 @@ def run(args: argparse.Namespace) -> int:
     with jobs_of(args), watched(None) as watch:
         model, answers = read_pair(args, watch)
         found = certify_answer(
-            model, answers, demands, watch, model.floats, lambda: held_to(watch.remaining())
+            model,
+            answers,
+            demands,
+            watch,
+            model.floats,
+            lambda: held_to(watch.remaining()),
+            lambda advice: warn([advice]),
         )
     outputs["bundle"] = args.bundle
     unwritten = [*outputs] if found.result.certificate is None else []

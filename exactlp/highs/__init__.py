@@ -11,7 +11,7 @@ from .instance import (
     places_of,
     set_options,
 )
-from .matrix import FloatProblem, is_badly_scaled
+from .matrix import FloatProblem, floats_of, is_badly_scaled
 
 __all__ = [
     "DUAL",
@@ -21,6 +21,7 @@ __all__ = [
     "ModelStatus",
     "basis_of",
     "cross_over",
+    "floats_of",
     "guess_basis",
     "guess_point",
     "is_badly_scaled",

@@ -35,10 +35,10 @@ class FloatProblem:
         return cls(
             np.cumsum([0, *map(len, columns)], dtype=np.int32),
             np.fromiter(chain.from_iterable(columns), np.int32),
-            _floats([entry for column in columns for entry in column.values()], 0.0),
-            _floats(problem.costs, 0.0),
-            _floats(problem.lower, -np.inf),
-            _floats(problem.upper, np.inf),
+            floats_of([entry for column in columns for entry in column.values()], 0.0),
+            floats_of(problem.costs, 0.0),
+            floats_of(problem.lower, -np.inf),
+            floats_of(problem.upper, np.inf),
         )
 
     def levels(self, places: Sequence[Place]) -> Floats:
@@ -63,8 +63,8 @@ def is_badly_scaled(problem: Problem, floats: FloatProblem) -> bool:
     return False
 
 
-def _floats(numbers: Sequence[Side], absent: float) -> Floats:
-    """Equal numbers in a model are mostly the same object, so each object is converted once."""
+def floats_of(numbers: Sequence[Side], absent: float = 0.0) -> Floats:
+    """The nearest floats. Equal numbers are mostly one object, so each is converted only once."""
     identities = np.fromiter(map(id, numbers), np.uintp, len(numbers))
     _, first, position = np.unique(identities, return_index=True, return_inverse=True)
     distinct = map(numbers.__getitem__, first.tolist())

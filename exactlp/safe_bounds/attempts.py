@@ -12,7 +12,7 @@ from certificates import Model
 from certificates.integer import Step
 from certificates.rational import Rational
 
-from ..highs import guess_basis
+from ..highs import floats_of, guess_basis
 from ..linalg.approximate import Floats
 from ..linalg.floats import guess
 from ..lp import methods
@@ -40,9 +40,9 @@ def proofs_of_bounds(
     They aim at a bound within `allowed` of the point's value. `duals` and `places` are what the
     solver said beside its point.
     """
-    floats = FloatModel(model, np.array(list(map(guess, point)), float))
+    floats = FloatModel(model, floats_of(point))
     value = Rational(float(np.nan_to_num(floats.costs @ floats.values[: floats.n])))
-    given = None if duals is None else model.sign * np.array(list(map(guess, duals)), float)
+    given = None if duals is None else model.sign * floats_of(duals)
     room = min(max(guess(allowed), 1e-12 * abs(guess(value)), 1 / _LARGEST), _LARGEST)
     prover = BoundProver(model, floats, value, room, watch)
     for y, basis, last in _multipliers(floats, given, places, watch):

@@ -21,12 +21,12 @@ _ADVICE = {  # by whether the point is feasible, if there is one
 }
 
 
-def log(advice: str) -> None:
+def log(advice: str, function: str = "verify") -> None:
     """Give advice in Python. Unlike a warning, a log record can never become an exception."""
     import logging
 
     logging.getLogger("exactlp").warning(
-        "exactlp.verify: %s", advice.replace("exactlp ", "exactlp.")
+        "exactlp.%s: %s", function, advice.replace("exactlp ", "exactlp.")
     )
 
 

@@ -176,3 +176,10 @@ def test_never_certified_where_a_feasible_point_is_better_by_more_than_the_gap(s
     beaten = model.sign * (found.objective - best.objective) > allowed
     assert found.verdict == ("refuted" if beaten else "certified")
     assert exactlp.check(model, exactlp.loads(found.certificate.dumps())).valid
+
+
+def test_a_slight_violation_is_told_the_tolerance_that_would_do():
+    point = {"x": 1.5, "y": 2.5004}
+    flag = certify(PLAN, point).notes[-1].rpartition("--tolerance ")[2]
+    assert certify(PLAN, point, tolerance=flag)
+    assert certify(PLAN, {"x": 2, "y": 3}).notes == ()
