@@ -57,11 +57,11 @@ _NOT_PLAIN = frozenset((*_LINEAR, *_NOT_LINEAR, "*", "#"))  # first words that m
 def read_mps(file: TextFile, floats: str) -> Model:
     """Read a model from MPS text."""
     try:
-        return _Reader(file, floats, str.split).read("free MPS")
+        return _MpsReader(file, floats, str.split).read("free MPS")
     except InputError as free:
         split = _gapped_fields if writer_of(file.text) == "SCIP" else _fixed_fields
         try:
-            return _Reader(file, floats, split).read("fixed MPS")
+            return _MpsReader(file, floats, split).read("fixed MPS")
         except InputError as fixed:  # the reading that got further knows the real fault
             raise (fixed if (fixed.line or 0) > (free.line or 0) else free) from None
 
@@ -91,7 +91,7 @@ def _is_marker(fields: list[str]) -> bool:
     return "'MARKER'" in words[:2] or words in (["MARKER", "INTORG"], ["MARKER", "INTEND"])
 
 
-class _Reader(Draft):
+class _MpsReader(Draft):
     def __init__(self, file: TextFile, floats: str, split: Callable[[str], list[str]]) -> None:
         super().__init__(file, floats)
         self.split = split

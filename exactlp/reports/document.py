@@ -108,7 +108,7 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Listing:
+class Verbatim:
     """Lines to be copied exactly. With a `folded` title, a page hides them until asked."""
 
     lines: Sequence[str]
@@ -124,7 +124,7 @@ class Picture:
     sketch: Sequence[str] = ()
 
 
-Block: TypeAlias = Paragraph | Table | Listing | Picture
+Block: TypeAlias = Paragraph | Table | Verbatim | Picture
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from ..document import (
     Block,
     Document,
     Inline,
-    Listing,
+    Verbatim,
     Name,
     Paragraph,
     Picture,
@@ -88,7 +88,7 @@ def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
             yield "\n".join(_table(block))
         elif isinstance(block, Picture):
             yield "\n".join(_picture(block))
-        elif isinstance(block, Listing) and not block.folded:
+        elif isinstance(block, Verbatim) and not block.folded:
             yield "\n".join(rf"\command{{{escaped(s, typewriter=True)}}}" for s in block.lines)
 
 

@@ -8,7 +8,7 @@ from itertools import zip_longest
 
 from rich.cells import cell_len
 
-from ..document import Block, Document, Listing, Paragraph, Picture, Table, Text, omission, plain
+from ..document import Block, Document, Verbatim, Paragraph, Picture, Table, Text, omission, plain
 
 _WIDTH = 96
 _NARROWEST = 36  # of a column that wraps
@@ -51,7 +51,7 @@ def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
             yield "\n".join(f"  {line}" for line in lines)
 
 
-def verbatim(block: Listing | Picture) -> Sequence[str]:
+def verbatim(block: Verbatim | Picture) -> Sequence[str]:
     """The lines that stand for a listing or a picture where nothing can be folded or drawn."""
     if isinstance(block, Picture):
         return block.sketch

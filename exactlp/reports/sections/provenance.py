@@ -14,7 +14,7 @@ from certificates.rational import exact, to_digits
 
 from ...result import SOLVED
 from ...text.numerals import Numeral, counted
-from ..document import ELLIPSIS, Block, Listing, Name, Section, Table, inlines, paragraph, row
+from ..document import ELLIPSIS, Block, Verbatim, Name, Section, Table, inlines, paragraph, row
 from ..formulas import headline
 
 _NO_FILES = ("<text>", "<stdin>")
@@ -51,7 +51,7 @@ def omissions(blocks: Sequence[Block], certificate: Certificate) -> Iterator[Sec
             wording = "The exact {} is a fraction of {} over {}."
             found.append(paragraph(wording, title, counted(top, "digit"), f"{bottom:,}"))
             if top + bottom <= _LONGEST_FRACTION:
-                found.append(Listing([exact(value)], folded=f"Show the exact {title}"))
+                found.append(Verbatim([exact(value)], folded=f"Show the exact {title}"))
     yield Section("What is left to the certificate", found)
 
 
@@ -104,7 +104,7 @@ def _again(model: Model, certificate_file: str | None, verdict: Verdict) -> Iter
     commands.append(["python", "-m", "certificates", _word(file), _word(certificate_file), *flags])
     wording = "{}The checker runs on Python's standard library, and uses no solver."
     yield paragraph(wording, "".join(f"{step}. " for step in first))
-    yield Listing([printable(" ".join(command)) for command in commands])
+    yield Verbatim([printable(" ".join(command)) for command in commands])
 
 
 def _word(path: str) -> str:
