@@ -248,7 +248,7 @@ class BranchAndCut:
         return 0.7 * left / self._slowness() - self._trunk_work(best)
 
     def _trunk_work(self, best: BoundProof) -> float:
-        return 70 * len(best.program.trunk) + 1.5 * best.program.objective.model.nonzeros
+        return 120 * len(best.program.trunk) + 1.5 * best.program.objective.model.nonzeros
 
     def _slowness(self) -> float:
         """Seconds for each unit of work. The terms added keep the start-up from ruling it."""
@@ -261,14 +261,17 @@ class _Trial:
     def __init__(self, tree: SearchTree, separation: Separation) -> None:
         self.tree, self.parameters = tree, tree.context.parameters
         self._bound, self._cuts_gain = tree.bound, separation.gain
+        self._open = 1.0  # the share of the tree
         spent = max(separation.spent, self.parameters.cutting_work)
         self._due = inf if separation.is_exhausted else self.parameters.tree_trial * spent
 
     def has_failed(self) -> bool:
         """Whether it is time to judge, and the tree is stuck or slower than the last cuts were."""
         tree, parameters = self.tree, self.parameters
-        if tree.work < self._due or tree.progress > parameters.enough_progress:
+        if tree.work < self._due:
             return False
+        is_closing = 1 - tree.progress < (1 - parameters.enough_progress) * self._open
+        self._open = 1 - tree.progress
         rise, gap = (
             _distance(self._bound, tree.bound),
             _distance(tree.bound, tree.context.incumbent.cutoff),
@@ -282,7 +285,11 @@ class _Trial:
             0,
             parameters.cutting_growth * tree.work,
         )
-        return rise < inf and rise <= needed + 1e-7 * abs(guess(Rational(tree.bound)))
+        return (
+            not is_closing
+            and rise < inf
+            and rise <= needed + 1e-7 * abs(guess(Rational(tree.bound)))
+        )
 
 
 def _distance(low: Bound, high: Bound) -> float:

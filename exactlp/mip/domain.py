@@ -74,6 +74,7 @@ class Domain:
         self._queue: deque[int] = deque()
         self._queued: list[bool] = []
         for row in program.rows:
+            context.watch.tick()
             if with_cuts or not row.is_cut:
                 if row.is_cut:  # the long numbers of a cut would get into the bounds
                     self._integers_only.add(len(self.premises))

@@ -14,6 +14,8 @@ from .domain import Domain
 from .program import WholeRow
 from .proof.arguments import Argument, Cases, Combination, Halfspace, Number
 
+_LONG = 1 << 62  # a row with such a number is of no use in floats
+
 
 class Alternative(NamedTuple):
     """The least value of a literal if a binary's literal is true, and if it is false."""
@@ -44,7 +46,8 @@ class Implications:
         with self._assuming(literal) as conflict:
             if conflict is not None:
                 return None
-            return {change.literal: change.value for change in self.domain.trail[1:]}
+            found = {change.literal: change.value for change in self.domain.trail[1:]}
+        return {k: v for k, v in found.items() if -_LONG < v < _LONG and v.denominator < _LONG}
 
     def argument(self, literal: int, needs: Mapping[int, int]) -> Argument:
         """An argument for a sum of literals by what `of` says, where this one is true."""

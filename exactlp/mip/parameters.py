@@ -48,7 +48,7 @@ class Parameters:
     tree_trial: float = 1.5  #: the tree then gets this many times their work, and is given up
     cuts_favour: float = 3  #: unless its bound rises this many times as far as theirs did,
     least_rise: float = 0.05  #: and by this share of the gap,
-    enough_progress: float = 0.75  #: or it has closed this share of itself
+    enough_progress: float = 0.75  #: or it closes this share of what was open
     cutting_growth: float = 4  #: the next cuts, or the tree's next trial, get this many times more
     most_rounds: int = 200  #: at one root
     stall_rounds: int = 10  #: the rounds end when this many of them in a row

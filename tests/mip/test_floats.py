@@ -8,6 +8,7 @@ import pytest
 from certificates.integer.tree import Tree
 from exactlp import highs
 from exactlp.mip.heuristics import submip
+from exactlp.mip.heuristics.diving import Dive
 from exactlp.mip.proof.writing import ProofWriter
 from exactlp.mip.relaxation.balance import cancelled
 from exactlp.mip.relaxation.floats import FloatRelaxation
@@ -29,6 +30,29 @@ def arguments(model):
 
 
 CRATES = "max 5 x + 4 y st 6 x + 4 y <= 25 \n x + 2 y <= 6 general x y"
+
+
+@pytest.mark.parametrize("model", [models.knapsack(30, 3), models.lot_sizing(3, 5), models.tour(6)])
+def test_a_dive_finds_a_first_point(model):
+    relaxation = in_floats(model)
+    assert relaxation.solve().candidates
+    Dive(relaxation.context).search(relaxation, None)
+    assert relaxation.context.incumbent.point is not None
+
+
+def test_an_interior_method_gives_an_optimal_basis():
+    relaxation = in_floats(model := models.knapsack(30, 20))
+    places = relaxation._pivoter.by_interior_point(*relaxation.widest).places
+    relaxation.highs.setBasis(highs.basis_of(places, 30))
+    assert relaxation.solve().bound == pytest.approx(in_floats(model).solve().bound)
+    assert relaxation.context.effort.floating == 0
+
+
+def test_central_duals_fix_what_is_constant_on_the_optimal_face():
+    relaxation = in_floats("min a + b + c st a + b >= 1 \n b + c >= 1 binary a b c")
+    relaxation.context.incumbent.aim_at(2)
+    fixing = relaxation.fixing_at(relaxation.central_solution(), 0)
+    assert fixing.signs.items() >= {0: 1, 2: 1}.items()
 
 
 def test_false_suggestions_change_no_answer(monkeypatch):

@@ -113,6 +113,12 @@ def test_an_equation_eliminates_a_column_which_the_point_gets_back(text, columns
     assert solved(text).objective == searched(text, **IN_FLOATS).objective == optimum
 
 
+def test_a_chain_of_equations_does_not_outgrow_floats():
+    chain = " \n ".join(f"997 x{j} - 13 x{j + 1} = 0" for j in range(150))
+    program = tightened(f"min n st {chain} \n x0 + x70 + x150 - n <= 0.5 \n x0 + n >= 1 general n")
+    assert program.n < 100 and program.fits(150)
+
+
 def test_an_implied_integer_can_still_be_split_on():
     text = "max z st z - s <= 0 \n 2 s - a - b - c = 0 \n a + b + c + 2 d <= 4 binary a b c d"
     assert [len(form) for form in implied_integers(tightened(text))] == [3]

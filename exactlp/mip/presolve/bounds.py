@@ -42,7 +42,6 @@ def take_bound(program: Program, j: int, lemma: Halfspace) -> None:
 
 def propagated(program: Program, context: Context) -> Domain:
     """Tighten the program's bounds by its rows. The result has those bounds."""
-    context.watch.tick()
     settle(domain := Domain(program, context, with_cuts=True))
     return domain
 

@@ -22,6 +22,7 @@ from .rows import least_activity
 
 _LONGEST_PIVOT = 1 << 20  # a row is multiplied by no more than this
 _SMALLEST_PIVOT = 1000  # times less than the largest coefficient of its equation
+_LONGEST_ENTRY = 1 << 50  # that an elimination may make, so that floats can still hold the rows
 _MOST_FILL = 4  # entries
 
 
@@ -158,9 +159,17 @@ class _Substitution:
                 if is_stable and (cost // a * side).denominator == 1:
                     scored.append((others, j))
         for others, j in sorted(scored)[:5]:
-            if len(form) == 2 or not others or _sides_of_rest(program, equation, j) == (None, None):
+            suits = (
+                len(form) == 2 or not others or _sides_of_rest(program, equation, j) == (None, None)
+            )
+            if suits and (largest == 1 or self._stays_short(j, largest)):
                 return j
         return None
+
+    def _stays_short(self, j: int, largest: int) -> bool:
+        rows = [self.changed.get(k) or _Changed(self.program.rows[k].form) for k in self.rows_of[j]]
+        sizes = (max(abs(row.form.get(j, 0)), row.scale << 20) for row in (*rows, self.cost))
+        return max(sizes) * largest <= _LONGEST_ENTRY
 
     def _settled(self, i: int) -> WholeRow:
         """A row with all the changes so far, and their lemmas."""

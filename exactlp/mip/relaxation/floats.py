@@ -185,7 +185,8 @@ class FloatRelaxation(Relaxation):
     def central_solution(self) -> DualSolution | None:
         """Duals from the middle of the root's optimal face, where most reduced costs are not 0."""
         low, high = self.widest
-        if (y := self._pivoter.by_interior_point(low, high, run_crossover="off").duals) is None:
+        guess = self._pivoter.by_interior_point(low, high, run_crossover="off", presolve="off")
+        if (y := guess.duals) is None:
             return None
         if (found := self.matrix.evaluate(y, 1, low, high)).bound == -inf:
             return None

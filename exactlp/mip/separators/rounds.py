@@ -12,6 +12,7 @@ from math import inf
 from typing import Any
 
 import highspy
+import numpy as np
 
 from ...linalg.floats import guess
 from ...problem import Contribution
@@ -135,6 +136,7 @@ class Separation:
         self._turn += 1
         return FractionalPoint(relaxation, self._turn, self._hidden)
 
+    @np.errstate(all="ignore")  # a sum that overflows gives no cut
     def _cuts(
         self, point: FractionalPoint, separators: Sequence[Separator], most: int
     ) -> list[WholeRow]:
