@@ -137,7 +137,8 @@ class BranchAndCut:
 
         incumbent, program = self.context.incumbent, relaxation.program.without_cuts()
         root, start = relaxation.dual_solution(), tree.bound
-        on_trial = self.parameters.cuts_burden * program.nonzeros < relaxation.program.nonzeros
+        sizes = [p.nonzeros + 50 * len(p.rows) for p in (program, relaxation.program)]
+        on_trial = self.parameters.cuts_burden * sizes[0] < sizes[1]
         pairs = RyanFoster(program, self.context)
         if forms := implied_integers(program):
             relaxation = relaxation.extended(*relaxation.program.with_forms(forms))
@@ -270,26 +271,19 @@ class _Trial:
         tree, parameters = self.tree, self.parameters
         if tree.work < self._due:
             return False
-        is_closing = 1 - tree.progress < (1 - parameters.enough_progress) * self._open
-        self._open = 1 - tree.progress
-        rise, gap = (
-            _distance(self._bound, tree.bound),
-            _distance(tree.bound, tree.context.incumbent.cutoff),
-        )
-        needed = max(
-            parameters.cuts_favour * self._cuts_gain,
-            parameters.least_rise * gap if gap < inf else 0,
-        )
-        self._bound, self._cuts_gain, self._due = (
-            tree.bound,
-            0,
-            parameters.cutting_growth * tree.work,
-        )
-        return (
-            not is_closing
-            and rise < inf
-            and rise <= needed + 1e-7 * abs(guess(Rational(tree.bound)))
-        )
+        rise = _distance(self._bound, tree.bound)
+        gap = _distance(tree.bound, tree.context.incumbent.cutoff)
+        noise = 1e-7 * abs(guess(Rational(tree.bound))) if rise < inf else 0
+        if self._cuts_gain > noise:
+            has_failed = rise <= min(parameters.cuts_favour * self._cuts_gain, gap)
+        else:  # a bound may stay flat to the very end
+            is_closing = 1 - tree.progress < (1 - parameters.enough_progress) * self._open
+            has_failed = not is_closing and rise <= noise + (
+                gap < inf and parameters.least_rise * gap
+            )
+        self._bound, self._open, self._cuts_gain = tree.bound, 1 - tree.progress, 0
+        self._due = parameters.cutting_growth * tree.work
+        return has_failed and rise < inf
 
 
 def _distance(low: Bound, high: Bound) -> float:

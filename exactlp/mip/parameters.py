@@ -41,14 +41,15 @@ class Parameters:
     probing_work: float = (
         1_000_000  #: the most in one presolve; it gets a tenth if it finds nothing
     )
+    probing_size: int = 200_000  #: nonzeros; a larger program is not probed
     probe_work: float = 3000  #: to propagate one value of a binary
 
     # Cuts
     cutting_work: float = 150_000  #: for a root's cuts, and as much again for each 10,000 nonzeros
     tree_trial: float = 1.5  #: the tree then gets this many times their work, and is given up
-    cuts_favour: float = 3  #: unless its bound rises this many times as far as theirs did,
-    least_rise: float = 0.05  #: and by this share of the gap,
-    enough_progress: float = 0.75  #: or it closes this share of what was open
+    cuts_favour: float = 3  #: unless its bound rises this many times as far as theirs did;
+    least_rise: float = 0.05  #: if they had stalled, and later on: by this share of the gap,
+    enough_progress: float = 0.75  #: or unless it closes this share of what was open
     cutting_growth: float = 4  #: the next cuts, or the tree's next trial, get this many times more
     most_rounds: int = 200  #: at one root
     stall_rounds: int = 10  #: the rounds end when this many of them in a row
@@ -67,7 +68,7 @@ class Parameters:
     usual_cut: int = 50  #: entries; a longer cut must be deeper to rank as high
     most_parallel: float = 0.8  #: the cosine between two cuts of one round
     cuts_repay: float = 0.15  #: cuts that close less than this share of the gap are dropped,
-    cuts_burden: float = 1.2  #: if they multiply the nonzeros by more than this,
+    cuts_burden: float = 1.08  #: if they multiply the rows and nonzeros by more than this,
     cuts_trial: float = 600_000  #: once the tree has had this much work with them
     tree_cuts: Frequency = Frequency(delay=50_000, patience=3, backoff=1)  #: cuts at nodes
     tree_cuts_at_once: int = 10  #: at one node

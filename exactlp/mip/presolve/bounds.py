@@ -7,7 +7,7 @@ from certificates.rational import Rational
 from ..context import Context
 from ..domain import Domain
 from ..program import Program, short
-from ..proof.arguments import Combination, Halfspace, rounded
+from ..proof.arguments import Combination, Halfspace, Number, WholeForm, negated, rounded
 
 
 class Refuted(Exception):  # noqa: N818 - an outcome, not an error
@@ -40,10 +40,41 @@ def take_bound(program: Program, j: int, lemma: Halfspace) -> None:
         raise Refuted(program, Combination(0, [(lemma, 1)]))
 
 
-def propagated(program: Program, context: Context) -> Domain:
-    """Tighten the program's bounds by its rows. The result has those bounds."""
-    settle(domain := Domain(program, context, with_cuts=True))
-    return domain
+def propagate(program: Program, context: Context) -> None:
+    """Tighten the program's bounds by its rows."""
+    # A domain is dear to build, so a large program is first asked whether it would find anything.
+    if program.nonzeros < context.parameters.probing_size or _can_tighten(program):
+        settle(Domain(program, context, with_cuts=True))
+
+
+def _can_tighten(program: Program) -> bool:
+    lower, upper = program.lower, program.upper
+    if None in lower or None in upper:
+        return True
+    widest = max(
+        (b - a for a, b in zip(lower, upper, strict=True) if a is not None and b is not None),
+        default=0,
+    )
+    for row in program.rows:
+        reach = widest * max(map(abs, row.form.values()), default=0)
+        for sign, side in (1, row.upper), (-1, row.lower):
+            if side is not None:
+                least = least_activity(program, row.form if sign > 0 else negated(row.form))
+                if least is None or sign * side - least < reach:
+                    return True
+    return False
+
+
+def least_activity(program: Program, form: WholeForm) -> Number | None:
+    """The least value of a form within the bounds, if it has one."""
+    lower, upper = program.lower, program.upper
+    total: Number = 0
+    for j, a in form.items():
+        if (worst := lower[j] if a > 0 else upper[j]) is None:
+            return None
+        if worst:
+            total += a * worst
+    return total
 
 
 def settle(domain: Domain) -> None:

@@ -18,8 +18,7 @@ from certificates.rational import Rational
 from ..context import Context
 from ..program import Program
 from ..proof.arguments import Dominance, Number, WholeForm, negated, rounded
-from .bounds import take_bound
-from .rows import least_activity
+from .bounds import least_activity, take_bound
 
 _MOST_PASSES = 5
 _LONGEST_IDLE = 200  # entries; each step that harms a side has it checked again

@@ -8,10 +8,11 @@
 from __future__ import annotations
 
 from ..context import Context
+from ..domain import Domain
 from ..implications import Alternative, Implications
 from ..program import Program
 from ..proof.arguments import Number
-from .bounds import propagated, settle
+from .bounds import settle
 
 
 def probe(program: Program, context: Context) -> None:
@@ -21,9 +22,10 @@ def probe(program: Program, context: Context) -> None:
         upper == 1 for upper, whole in zip(program.upper, program.integer, strict=True) if whole
     ):
         return
-    if program.nonzeros > parameters.probing_work:
+    if program.nonzeros > parameters.probing_size:
         return
-    implications = Implications(domain := propagated(program, context))
+    settle(domain := Domain(program, context, with_cuts=True))
+    implications = Implications(domain)
     until, last = (
         context.work + parameters.probing_work / 10,
         context.work + parameters.probing_work,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..context import Context
 from ..program import Program
-from .bounds import propagated, round_bounds
+from .bounds import propagate, round_bounds
 from .dominated import fix_dominated
 from .parity import use_parities
 from .probing import probe
@@ -38,7 +38,7 @@ def _simplified(program: Program, context: Context) -> Program:
         size = program.n
         if "substitution" not in context.parameters.off:
             substitute(program, context)
-        propagated(program, context)
+        propagate(program, context)
         program = program.compacted()
         is_tighter = tighten_rows(program, context)
         program = program.compacted()

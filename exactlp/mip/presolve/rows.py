@@ -26,7 +26,7 @@ from ..proof.arguments import (
     negated,
     rounded,
 )
-from .bounds import Refuted
+from .bounds import Refuted, least_activity
 
 
 def tighten_rows(program: Program, context: Context) -> bool:
@@ -113,18 +113,6 @@ def _divide(program: Program, i: int) -> None:
         program.trunk.append(fact)
         row = row._replace(upper=side, above=fact)
     program.rows[i] = row._replace(form=form)
-
-
-def least_activity(program: Program, form: WholeForm) -> Number | None:
-    """The least value of a form within the bounds, if it has one."""
-    lower, upper = program.lower, program.upper
-    total: Number = 0
-    for j, a in form.items():
-        if (worst := lower[j] if a > 0 else upper[j]) is None:
-            return None
-        if worst:
-            total += a * worst
-    return total
 
 
 def _shrink(program: Program, i: int, form: WholeForm, side: Number, premise: Premise) -> None:

@@ -18,7 +18,7 @@ from math import gcd, lcm
 from ..context import Context
 from ..program import Elimination, Program, WholeRow, short
 from ..proof.arguments import Combination, Halfspace, Number, Premise, WholeForm, negated
-from .rows import least_activity
+from .bounds import least_activity
 
 _LONGEST_PIVOT = 1 << 20  # a row is multiplied by no more than this
 _SMALLEST_PIVOT = 1000  # times less than the largest coefficient of its equation

@@ -51,7 +51,7 @@ class Implied:
         """Implied bounds and cliques."""
         context, n = point.context, point.n
         columns = (point.is_fractional[:n] & (point.spans[:n] == 1)).nonzero()[0].tolist()
-        if not columns or len(point.rows.value) > context.parameters.probing_work:
+        if not columns or len(point.rows.value) > context.parameters.probing_size:
             return
         if self._implications is None:
             self._implications = Implications(Domain(self.program, context))

@@ -52,7 +52,11 @@ def hidden_links(program: Program, context: Context) -> HiddenLinks:
                     if side is not None and (program.lower[j], program.upper[j]) == (0, 1):
                         literals.setdefault(2 * j + (sign * row.form[j] > 0), set()).update(flows)
     context.work += len(program.rows) + 0.1 * program.nonzeros
-    if not literals or "links" in context.parameters.off:
+    if (
+        not literals
+        or program.nonzeros > context.parameters.probing_size
+        or "links" in context.parameters.off
+    ):
         return HiddenLinks.of([])
     implications = Implications(domain := Domain(program, context))
     domain.undo(0)
