@@ -6,12 +6,15 @@ import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 from .errors import InputError
-from .integer import Proof
 from .model import Model, Sense
 from .rational import Rational, exact
 from .vector import Vector, compact_digits
+
+if TYPE_CHECKING:
+    from .integer import Proof
 
 FORMAT, VERSION = "exactlp-certificate", 1
 COMPACT_VERSION = 2  #: the same claims, with a shorter way to write long numbers

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import limit
 from .certificate import (
@@ -22,11 +22,12 @@ from .certificate import (
 )
 from .errors import InputError, quoted, suggestion
 from .formats.jsontext import JsonNumber, line_of, parse_json
-from .integer import Proof
-from .integer.sieve import Sieve
 from .rational import ZERO, Rational, from_digits
 from .textfile import PathLike, TextFile, normalised, read_text
 from .vector import Vector
+
+if TYPE_CHECKING:
+    from .integer import Proof
 
 _DECIMAL, _HEXADECIMAL = re.compile("[0-9]+"), re.compile("0x[0-9a-f]+")
 
@@ -43,6 +44,8 @@ def load(path: PathLike) -> Certificate:
     >>> load("examples/diet.cert.json").status
     'optimal'
     """
+    from .integer.sieve import Sieve
+
     sieve = Sieve()
     file = read_text(path, sieve)
     try:
@@ -146,6 +149,8 @@ class _Loader:
         return Vector({name: self.pair(text, name) for name, text in data.items()})
 
     def proof(self, data: Mapping[str, object]) -> Proof:
+        from .integer import Proof
+
         proof = self.begun or Proof((), ())
         proof.columns, proof.rows = (tuple(self.texts(data, key)) for key in ("columns", "rows"))
         proof.origin = self.file.name

@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import chain
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from . import answer, conditions, terms
 from .certificate import Certificate, Options, Status
 from .certificate_files import load, loads
 from .errors import InputError
-from .integer import Proof, Step
-from .integer.tree import Tree
 from .model import Model, Sense
 from .model_files import read
 from .rational import ZERO, Rational
@@ -20,6 +18,10 @@ from .readings import amount_text, notes, reread
 from .textfile import PathLike
 from .vector import Vector
 from .verdict import Check, Verdict, Violation
+
+if TYPE_CHECKING:  # a linear program does not pay for these imports
+    from .integer import Proof, Step
+    from .integer.tree import Tree
 
 _Checks: TypeAlias = Iterator[tuple[str, Iterable[Violation]]]
 _VIOLATIONS_KEPT, _BITS_KEPT = 100, 2**24  # of one check
@@ -74,6 +76,8 @@ def check(
         certificate = loads(certificate) if isinstance(certificate, Mapping) else load(certificate)
     if certificate.proof is None:
         return _verdict(model, certificate, allowed)
+    from .integer.tree import Tree
+
     # Counting is far quicker than walking, and a walk through splits alone would fill the memory.
     steps = () if certificate.proof.missing_leaves() > 0 else certificate.proof.steps(model)
     return _verdict(model, certificate, allowed, Tree(model), steps)
@@ -94,6 +98,9 @@ class Prover:
     """
 
     def __init__(self, model: Model) -> None:
+        from .integer import Proof
+        from .integer.tree import Tree
+
         self.tree = Tree(model)
         self.proof = Proof(model.column_names, model.row_names)
         self._measured: tuple[Vector, answer.Measurement] | None = None

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from .certificate import Status
 from .errors import quoted
-from .integer import TreeSize
 from .rational import Rational, approximate, exact, show
+
+if TYPE_CHECKING:
+    from .integer import TreeSize
 
 _LINES_PER_CHECK = 5
 _OF_AN_ANSWER = ("violation", "tolerance", "relative_gap")

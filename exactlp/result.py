@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from certificates import Certificate, InputError, Model, Status, Verdict, terms
 from certificates.rational import ZERO, Rational, show
 from certificates.textfile import PathLike
 
 from .basis import Basis
-from .building.implication import Implication
 from .problem import Contribution, Effort, Place
 from .text.views import Viewable, in_notebook
+
+if TYPE_CHECKING:
+    from .building.implication import Implication
 
 #: The statuses that settle a model, unlike a bound or an approximation.
 SOLVED = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)

@@ -15,7 +15,6 @@ from ..document import (
     Block,
     Document,
     Inline,
-    Verbatim,
     Name,
     Paragraph,
     Picture,
@@ -25,6 +24,7 @@ from ..document import (
     Table,
     Text,
     Tied,
+    Verbatim,
     omission,
     plain,
 )

@@ -8,7 +8,7 @@ from itertools import zip_longest
 
 from rich.cells import cell_len
 
-from ..document import Block, Document, Verbatim, Paragraph, Picture, Table, Text, omission, plain
+from ..document import Block, Document, Paragraph, Picture, Table, Text, Verbatim, omission, plain
 
 _WIDTH = 96
 _NARROWEST = 36  # of a column that wraps

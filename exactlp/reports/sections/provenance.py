@@ -14,7 +14,7 @@ from certificates.rational import exact, to_digits
 
 from ...result import SOLVED
 from ...text.numerals import Numeral, counted
-from ..document import ELLIPSIS, Block, Verbatim, Name, Section, Table, inlines, paragraph, row
+from ..document import ELLIPSIS, Block, Name, Section, Table, Verbatim, inlines, paragraph, row
 from ..formulas import headline
 
 _NO_FILES = ("<text>", "<stdin>")
