@@ -85,7 +85,7 @@ def solve(
             columns are rounded, and the others solved for if they do not fit.
         progress: Called now and then with the phase, and how far it has come.
         jobs: Cores for the search and the check of an integer model. The default is 1.
-        scheduler: A Dask scheduler's address, or a Dask client, for the jobs beyond the first.
+        scheduler: A Dask scheduler's address, or a Dask client, on which to run the jobs.
         relax: Treat integer columns as continuous.
         sense: "min" or "max", in the place of the model's own.
         floats: "simplest" reads 0.333333333333333 as 1/3, and "binary" reads a float bit for bit.

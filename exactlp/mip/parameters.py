@@ -120,7 +120,7 @@ class Parameters:
     lending_delay: float = 300_000  #: the work of a tree before it lends nodes
     loan_work: float = 250_000  #: what a worker spends on one loan,
     loan_work_per_entry: float = 20  #: or so much for each entry of the program, if that is more
-    loans_ahead: int = 3  #: that are out for each worker
+    loans_ahead: int = 2  #: that are out for each worker
 
     # Under a time limit
     checking_share: float = 0.2  #: of the work so far, the most that is kept to check leaves

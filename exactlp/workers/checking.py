@@ -31,7 +31,7 @@ _PART_MICROSECONDS = 150_000
 _LONG_PREFIX = 1000  # steps, for each of which a part is longer by that much again
 _Subject: TypeAlias = tuple[Model, Sequence[str], Sequence[str]]  # with the proof's names
 _PLACEHOLDER = Leaf(0, {}, {})
-_AHEAD = 3  # parts that each worker may have waiting
+_AHEAD = 2  # parts that each worker may have waiting
 
 
 class _Part(NamedTuple):
@@ -137,8 +137,7 @@ def _joined(
 ) -> Tree | None:
     """The walked tree, or None if a part has a flaw.
 
-    This process never waits. It walks the parts that the workers have no room for, and at the end
-    those that they have not got to.
+    This process walks the last part, and then those that the workers have not yet finished.
     """
     subject, pickled = (model, proof.columns, proof.rows), b""
     tasks, walked = deque[tuple[Task[_Walked], _Part]](), list[_Walked]()
@@ -146,15 +145,12 @@ def _joined(
     try:
         part = next(parts)
         for following in parts:
-            while tasks and tasks[0][0].future.done():
+            if len(tasks) == _AHEAD * team.jobs:
                 walked.append(team.result(tasks.popleft()[0], tick))
-            if len(tasks) < _AHEAD * (team.jobs - 1):
-                pickled = pickled or dumps(subject)
-                tasks.append((team.submit(partial(_walk, pickled, part)), part))
-            else:
-                walked.append(_walk(subject, part, lambda _: tick()))
-            if not all(part.sound for part in walked[-_AHEAD * team.jobs :]):
-                return None
+                if not walked[-1].sound:
+                    return None
+            pickled = pickled or dumps(subject)
+            tasks.append((team.submit(partial(_walk, pickled, part)), part))
             part = following
             tick()
         last = _walk(subject, part, lambda _: tick())

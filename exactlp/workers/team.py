@@ -1,4 +1,4 @@
-"""The jobs of one call: this process, and the workers to which it hands tasks.
+"""The workers of one call, to which this process hands tasks.
 
 A task is a function that is fit to pickle, and whose result depends on nothing but its arguments.
 So it does not matter who runs it, and what a worker fails to do is done in this process instead.
@@ -54,7 +54,7 @@ class Task(Generic[T]):
 class Team:
     """Workers that start with their first tasks, and end with `close`.
 
-    `jobs` counts this process. On a cluster it is by default one more than the cluster's threads.
+    `jobs` says how many. On a cluster it is by default the cluster's threads, and at least two.
     """
 
     def __init__(
@@ -67,9 +67,9 @@ class Team:
         if scheduler is not None:
             cluster = on_dask(scheduler, partial(_recall, self._keys), worker_wait)
             self._cluster = self._connection.enter_context(cluster)
-            jobs = jobs or 1 + (self._cluster.threads() or 1)
+            jobs = jobs or max(self._cluster.threads() or 0, 2)
         self.jobs = jobs or 1
-        self._local = ThreadPoolExecutor(max(self.jobs - 1, 1), "exactlp job")
+        self._local = ThreadPoolExecutor(self.jobs, "exactlp job")
         self._is_local = scheduler is None
 
     def submit(self, function: Callable[[Reporter], T]) -> Task[T]:

@@ -106,10 +106,3 @@ def test_a_prover_gets_every_step_or_the_flaw(certificate):
         broken = [*steps[:k], Leaf(0, {}, {}), *steps[k + 1 :]]
         with pytest.raises(Flaw):
             prove_in_parts(Prover(MODEL), iter(broken), InProcess(2), lambda: None, least=300)
-
-
-def test_workers_that_never_answer_hold_nothing_up(certificate):
-    team = InProcess(2)
-    team.result = None
-    assert check_in_parts(MODEL, certificate, team, least=100).valid
-    assert team.submitted == 3

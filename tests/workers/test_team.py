@@ -48,7 +48,7 @@ def test_tasks_that_hang_are_recalled_and_an_interrupt_ends_the_rest():
     def interrupt():
         raise KeyboardInterrupt
 
-    with pytest.raises(KeyboardInterrupt), closing(Team(2)) as team:
+    with pytest.raises(KeyboardInterrupt), closing(Team(1)) as team:
         team.submit(hang), team.submit(hang)
         (first,) = until(children)
         team.recall()

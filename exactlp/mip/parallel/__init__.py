@@ -1,1 +1,1 @@
-"""The search on several jobs: `lending` decides who grows what, and `loans` does it elsewhere."""
+"""The search on several jobs: `lending` decides who grows what, and `loans` carries it out."""

@@ -1,10 +1,12 @@
-"""Which open nodes the other jobs get, and when their subtrees come back.
+"""Which open nodes the workers get, and when their subtrees come back.
 
-This process searches just as it would alone, with its cuts and its heuristics. Between instalments
-it lends some of its best open nodes. Loans come back in the order in which they were made, and when
-this process's count of work says so, however long it must then wait. So nothing depends on the
-clock, and the same number of jobs gives the same proof. Several loans are out for each worker,
-which evens out the differences between the count of work and the time.
+This process keeps the tree, with its cuts and its heuristics, and lends its best open nodes. Loans
+come back in the order in which they were made, however long that means waiting. So nothing depends
+on the clock, and the same number of jobs gives the same proof. Several loans are out for each
+worker, so that none is idle while another is late.
+
+Between loans this process grows the tree a little itself, since cuts and heuristics start from the
+solution of a node. Its count of work includes the average worker's, to keep pace with the time.
 """
 
 from __future__ import annotations
@@ -32,9 +34,8 @@ class ParallelBranchAndCut(BranchAndCut):
         self, context: Context, deadline: Deadline, enough: Enough | None, team: Team
     ) -> None:
         super().__init__(context, deadline, enough)
-        self._team, self._workers = team, team.jobs - 1
+        self._team = team
         self._loans: deque[tuple[Loan, Task[bytes]]] = deque()
-        self._due = 0.0  # the count of work at which the oldest loan comes back
         self._nodes = 1  # for the next loan: about as many as the last one got to
         self._is_warm = False
 
@@ -51,7 +52,7 @@ class ParallelBranchAndCut(BranchAndCut):
             self._team.recall()
 
     def affordable(self, best: BoundProof) -> float:
-        """The jobs share the check too, but one of them must write all of the proof."""
+        """The workers share the check too, but this process must write all of the proof."""
         return super().affordable(best) * min(0.9 * self._team.jobs, _MOST_CHECKING_GAIN)
 
     def _grow(self, tree: SearchTree, program: Program) -> None:
@@ -60,38 +61,41 @@ class ParallelBranchAndCut(BranchAndCut):
             self._loans.clear()
         if not self._is_warm and tree.work > parameters.instalment:
             self._is_warm = True
-            for _ in range(self._workers):
+            for _ in range(self._team.jobs):
                 self._team.submit(warm_up)
         if tree.work > parameters.lending_delay:
+            began = self.context.work
             with self.context.measuring("lending") as record:
                 record.gain += self._collect(tree)
                 self._lend(tree)
+            for _ in range(int((self.context.work - began) // parameters.instalment)):
+                self._lattice.take_turn(program, type(tree.relaxation), parameters.instalment)
         super()._grow(tree, program)
 
     def _collect(self, tree: SearchTree) -> int:
-        """Take back the loans that are due, or as many as it takes to have a node to solve."""
-        context, before = self.context, self.context.nodes
-        while self._loans and (context.work >= self._due or not tree.waiting):
+        """Take back the oldest loans: one for every two workers, or until there is an open node."""
+        context, before, jobs = self.context, self.context.nodes, self._team.jobs
+        kept = self.parameters.loans_ahead * jobs - jobs // 2
+        while self._loans and (len(self._loans) > kept or not tree.waiting):
             loan, task = self._loans[0]
             growth = loan.settle(self._team.result(task, context.watch.tick))
             self._loans.popleft()
-            self._due = min(self._due, context.work) + growth.work / self._workers
+            context.work += growth.work / jobs
+            tree.work += growth.work / jobs
             self._nodes = 1 + growth.reached + growth.reached // 2
         return context.nodes - before
 
     def _lend(self, tree: SearchTree) -> None:
-        parameters, program, workers = self.parameters, tree.program, self._workers
+        """A loan gets every other one of the best nodes, so that the next gets good ones too."""
+        parameters, program = self.parameters, tree.program
         size = program.nonzeros + program.n + len(program.rows)
         budget = max(parameters.loan_work, parameters.loan_work_per_entry * size)
-        while len(self._loans) < parameters.loans_ahead * workers and tree.waiting > 2:
-            most = min(self._nodes, max(tree.waiting // (2 * self._team.jobs), 1))
-            best = tree.take(min(2 * most, tree.waiting - 1))
-            tree.put(best[::2])
-            if not (lent := best[1::2]):
+        while (room := parameters.loans_ahead * self._team.jobs - len(self._loans)) > 0:
+            if tree.waiting < 2:
                 break
-            if not self._loans:
-                self._due = self.context.work + 2 * budget / workers
-            loan = Loan(tree, lent, budget, self._objective)
+            best = tree.take(2 * min(self._nodes, max(tree.waiting // (room + 2), 1)))
+            tree.put(best[1::2])
+            loan = Loan(tree, best[::2], budget, self._objective)
             self._loans.append((loan, self._team.submit(loan.task)))
 
     @cached_property

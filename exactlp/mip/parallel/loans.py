@@ -134,7 +134,6 @@ class Loan:
         context.nodes += growth.solved
         context.effort.exact += growth.effort.exact
         context.effort.floating += growth.effort.floating
-        context.work += 1000 + 10 * len(growth.nodes)
         return growth
 
 

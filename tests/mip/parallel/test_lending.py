@@ -121,13 +121,13 @@ def test_processes_give_the_same_proof_even_if_one_is_killed():
 
 @pytest.mark.long
 def test_a_cluster_gives_the_same_proof_and_may_be_lost(tmp_path):
-    expected, said = shared(KNAPSACK, InProcess(3)).certificate.dumps(), []
+    expected, said = shared(KNAPSACK, InProcess(2)).certificate.dumps(), []
     with local_cluster(1, str(tmp_path)) as client:
         with using(None, client.scheduler.address, said.extend):  # it has two threads
             assert shared(KNAPSACK).certificate.dumps() == expected
         assert not said
         assert until(lambda: not children())
-        team = Team(3, client, worker_wait=0)
+        team = Team(2, client, worker_wait=0)
         client.cluster.scale(0)
         until(lambda: not client.nthreads())
         assert shared(KNAPSACK, team).certificate.dumps() == expected
