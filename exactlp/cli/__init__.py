@@ -31,7 +31,7 @@ def entry() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting threads costs more than they save
     gc.disable()  # our millions of numbers form no cycles
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no part of a file is left
-    _on_native_exit(3)
+    sys.meta_path.insert(0, _NativeExit)
     try:
         status = main()
     except SystemExit:  # after --help or --version; `guarded` lets no other through
@@ -42,13 +42,18 @@ def entry() -> NoReturn:
     os._exit(status)  # without freeing every number
 
 
-def _on_native_exit(status: int) -> None:
-    """Give this status to any `exit` in C. We leave by `os._exit`, so only a library calls that.
+class _NativeExit:
+    """Gives the status 3 to any `exit` in C. We leave by `os._exit`, so only a library calls that.
 
-    OpenBLAS does when it gets no memory, and with 1, which would mean "refuted".
+    OpenBLAS does when it gets no memory, and with 1, which would mean "refuted". So this waits on
+    `sys.meta_path` for the import of NumPy, and a short run does not pay for it.
     """
-    with suppress(AttributeError, ImportError, MemoryError, OSError, TypeError):
-        from ctypes import CDLL, c_void_p
 
-        system = CDLL(None)
-        system["__cxa_atexit"](system["_exit"], c_void_p(status), None)
+    @staticmethod
+    def find_spec(name: str, *_: object, **__: object) -> None:
+        if name == "numpy":
+            with suppress(AttributeError, ImportError, MemoryError, OSError, TypeError):
+                from ctypes import CDLL, c_void_p
+
+                system = CDLL(None)
+                system["__cxa_atexit"](system["_exit"], c_void_p(3), None)

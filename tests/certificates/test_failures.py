@@ -36,7 +36,7 @@ def test_a_failure_has_a_status_of_its_own(error, status, capfd):
 def test_a_library_that_ends_the_process_does_not_refute(python):
     program = """if True:
         import ctypes, exactlp.cli
-        exactlp.cli.main = lambda: ctypes.CDLL(None).exit(1)
+        exactlp.cli.main = lambda: (__import__("numpy"), ctypes.CDLL(None).exit(1))
         exactlp.cli.entry()"""
     assert python("-c", program).returncode == 3
 
