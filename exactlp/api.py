@@ -520,11 +520,13 @@ def notebook_html(subject: object) -> str | None:
     return report(subject)._repr_html_()
 
 
-def proved_plainly(model: Model, certificate: Certificate) -> Certificate:
-    """The same claim, with a proof that has no mirror and no dominated fact."""
+def proved_plainly(
+    model: Model, certificate: Certificate, time_limit: float | None
+) -> tuple[Certificate, bool]:
+    """A proof with no mirror and no dominated fact, and whether its claim had to be weaker."""
     from .mip.plain import proved_again
 
-    return proved_again(model, certificate)
+    return proved_again(model, certificate, time_limit)
 
 
 def judgement_text(judgement: Judgement) -> str:

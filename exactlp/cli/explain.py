@@ -63,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
         warn([f"{why_stopped(args)}: the explanation is partial"])
     written = {}
     if args.output is not None:
-        warn(save_proof(unsolved.model, best.certificate, args.output))
+        warn(save_proof(unsolved.model, best.certificate, args.output, time_limit=args.time_limit))
         written["certificate"] = args.output
     if args.subsystem is not None and best.iis is not None:
         warn(write(best.iis.model, args.subsystem))

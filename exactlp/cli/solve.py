@@ -115,7 +115,8 @@ def run(args: argparse.Namespace) -> int:
     if written is not None:
         from ..writers.proofs import save_proof
 
-        warn(save_proof(model, result.proof, written, compact=args.compact or None))
+        compact, limit = args.compact or None, args.time_limit
+        warn(save_proof(model, result.proof, written, compact=compact, time_limit=limit))
     bundle = args.bundle if result.certificate is not None else None
     if bundle is not None:
         from ..handover import write_bundle

@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
     if outputs["report"] is not None:
         api.report(judgement, args.report)
     if outputs["certificate"] is not None:
-        warn(save_proof(model, judgement.proved.proof, args.output))
+        warn(save_proof(model, judgement.proved.proof, args.output, time_limit=args.time_limit))
     return conclude(args, judgement, outputs, judgement.result.interrupted)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from certificates import Certificate, Model
+from certificates import Certificate, InputError, Model, Status
 from certificates.checker import Prover
 
 from ..watch import Watch
@@ -12,20 +12,29 @@ from .entry import search
 from .parameters import Parameters
 
 WITHOUT_LOSS = frozenset({"symmetry", "dominated"})  #: the parts of the search that lose points
+_SECONDS = 60  # for the bound of a search that was stopped, which another may never reach
 
 
-def proved_again(model: Model, certificate: Certificate) -> Certificate:
-    """A valid certificate with another proof, from a search that may take far longer."""
+def proved_again(
+    model: Model, certificate: Certificate, time_limit: float | None = None
+) -> tuple[Certificate, bool]:
+    """A valid certificate with another proof, and whether time ran out and left it weaker."""
     claimed = certificate.objective if certificate.bound is None else certificate.bound
-    prover, plain = Prover(model), Parameters(off=WITHOUT_LOSS)
+    if time_limit is None and certificate.status in (Status.BOUND, Status.ANSWER):
+        time_limit = _SECONDS
+    prover, plain, start = Prover(model), Parameters(off=WITHOUT_LOSS), certificate.primal
     if model.relaxed:
         model = replace(model, integers=frozenset(), relaxed=False)
-    start = certificate.primal
-    result = search(model, Watch(), start=start, target=claimed, parameters=plain, prover=prover)
+    watch = Watch(time_limit)
+    result = search(model, watch, start=start, target=claimed, parameters=plain, prover=prover)
     if result.interrupted:
         raise KeyboardInterrupt
-    bound, sign = prover.tree.bound, model.sign
-    falls_short = bound is not None and (claimed is None or sign * (bound - claimed) < 0)
-    if falls_short or not prover.tree.complete:
-        raise RuntimeError("a bug in exactlp: a second search does not reach the first one's bound")
-    return replace(certificate, proof=prover.proof)
+    if result.certificate is None:
+        raise InputError(
+            "VIPR has no rule for symmetry or for dominated columns, and a search without them "
+            "proved nothing in time; write the certificate to a .json or a .lean file instead"
+        )
+    bound = prover.tree.bound
+    if bound is not None and (claimed is None or model.sign * (bound - claimed) < 0):
+        return result.certificate, True
+    return replace(certificate, proof=prover.proof), False

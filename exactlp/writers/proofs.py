@@ -57,10 +57,12 @@ def save_proof(
     compact: bool | None = None,
     implication: Implication | None = None,
     stopped: bool = False,
+    time_limit: float | None = None,
 ) -> list[str]:
     """Save a checked certificate, or export it to VIPR or Lean. Returns warnings.
 
     What a stopped run has proved does not replace a certificate that proves more of the model.
+    `time_limit` is for the second search that VIPR may need.
     """
     suffix, name = plain_suffix(path), os.fspath(path)
     replaces = os.path.isfile(name) and (stopped or certificate.kind == "integer-bound")
@@ -72,7 +74,7 @@ def save_proof(
     if compact:
         cause = f"only a JSON certificate can be compact, not a {_EXPORTS[suffix]} file"
         raise InputError(cause, os.fspath(path))
-    lines, caveats = export(suffix[1:], model, certificate, implication)
+    lines, caveats = export(suffix[1:], model, certificate, implication, time_limit)
     write_whole(path, lines)
     return caveats + [f"{name} was replaced, and now has the proof of a stopped run"] * replaces
 
@@ -92,7 +94,11 @@ def proves_more(path: str, model: Model, new: Certificate) -> bool:
 
 
 def export(
-    format: str, model: Model, certificate: Certificate, implication: Implication | None = None
+    format: str,
+    model: Model,
+    certificate: Certificate,
+    implication: Implication | None = None,
+    time_limit: float | None = None,
 ) -> tuple[Iterable[str], list[str]]:
     """The "vipr" or "lean" file for a checked certificate, in pieces, and warnings about it."""
     model.require_only({"integers"}, f"the export to {_EXPORTS['.' + format]}")
@@ -106,8 +112,10 @@ def export(
     asked = [] if implication is None else [f"% Note: {printable(implication.sentence)}.\n"]
     again = []
     if certificate.proof is not None and certificate.proof.count("mirror", "dominated"):
-        certificate = hooks.found("proved_plainly")(model, certificate)
-        again = [_SEARCHED_AGAIN]
+        certificate, is_weaker = hooks.found("proved_plainly")(model, certificate, time_limit)
+        again = [
+            _SEARCHED_AGAIN + ", which ran out of time and proves only a weaker bound" * is_weaker
+        ]
     body = vipr.lines(model, certificate)
     notes = [f"% Note: {note}.\n" for note in again]
     return chain(asked, notes, body), [*again, *vipr.caveats(model, certificate)]

@@ -8,7 +8,7 @@ from unittest import mock
 import pytest
 
 import exactlp
-from certificates import check, parse
+from certificates import InputError, check, parse
 from certificates.integer import Symmetry
 from certificates.integer.tree import Flaw, Tree
 from certificates.rational import Rational
@@ -18,6 +18,7 @@ from exactlp.mip.parameters import Parameters
 from exactlp.mip.plain import WITHOUT_LOSS
 from exactlp.mip.symmetry.graph import Graph
 from exactlp.watch import Watch
+from exactlp.writers.proofs import save_proof
 from tests import symmetric_models as models
 from tests.integer_proofs import reference_bound
 
@@ -145,6 +146,18 @@ def test_vipr_gets_another_proof_and_says_so(result, workdir):
     result.save("proof.vipr")
     text = (workdir / "proof.vipr").read_text()
     assert "a second search without them" in text and "RTP range 5 5" in text
+
+
+def test_a_second_search_that_runs_out_of_time_leaves_a_weaker_file(result, workdir):
+    def stopped(*given, **options):
+        return search(*given, **options | {"enough": lambda _, bound: bound is not None})
+
+    with mock.patch("exactlp.mip.plain.search", stopped):
+        (warning,) = save_proof(result.model, result.certificate, "proof.vipr", time_limit=9)
+    assert "weaker bound" in warning and "RTP range 0 5" in (workdir / "proof.vipr").read_text()
+    with pytest.raises(InputError, match="proved nothing in time"):
+        save_proof(result.model, result.certificate, "other.vipr", time_limit=0)
+    assert not (workdir / "other.vipr").exists()
 
 
 def test_a_report_says_what_symmetry_left_out(result):

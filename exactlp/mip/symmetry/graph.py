@@ -85,11 +85,11 @@ class Graph:
         self._sides = np.repeat(np.arange(len(sides)), lengths)[order]
         self._side_weights = self._weights[order]
         self._column_starts = np.searchsorted(self._columns[order], np.arange(self.n + 1))
-        self._pass_work = 15 + 0.006 * len(order) + 0.02 * (self.n + len(sides))
+        self._pass_work = 15 + 0.003 * len(order) + 0.008 * (self.n + len(sides))
         self._names = _mixed(_mixed(np.arange(self.n, dtype=np.uint64)))
         self._signature = np.sort(self._side_colours(self._names))
         kinds = zip(model.costs, model.lower, model.upper, self.integer.tolist(), strict=True)
-        context.work += 300 + 0.4 * len(order) + 2 * (self.n + len(sides))
+        context.work += 300 + 0.2 * len(order) + (self.n + len(sides))
         self.colours = self._refined(_hashed(kinds, known))
 
     def orbits(self, marks: dict[int, int], work: float) -> Orbits:
@@ -156,7 +156,7 @@ class Graph:
             # The guess leaves each column in place that has one colour in both.
             differs, to = left != right, np.empty(self.n, np.intp)
             to[np.lexsort((differs, left))] = np.lexsort((differs, right))
-            self.context.work += 30 + 0.2 * self.n
+            self.context.work += 30 + 0.08 * self.n
             if np.array_equal(np.sort(self._side_colours(self._names[to])), self._signature):
                 return to
             _, cell, sizes = np.unique(left, return_inverse=True, return_counts=True)

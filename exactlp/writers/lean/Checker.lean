@@ -992,13 +992,28 @@ structure Stop where
   reached : Nat
   proof : Proof
 
-/-- A move along `r` that keeps the bounds in `box`. What it harms is `implied` by those. -/
+/-- A move of some keys that keeps the bounds in `box`. What it harms is `implied` by those. -/
 structure Move where
-  r : Vector
-  keys : Nat
+  keys : List Nat
+  rates : Vector
   box : List Nat
   stops : List Stop
   implied : List (Nat × Proof)
+
+def Move.r (m : Move) : Vector :=
+  let within (rate : Nat → Nat) (k : Nat) := bif m.keys.any (Nat.beq k) then rate k else 0
+  ⟨within m.rates.plus, within m.rates.minus⟩
+
+theorem Move.still (m : Move) {k} (h : k ∉ m.keys) : m.r.get k = 0 := by
+  have : m.keys.any (Nat.beq k) = false := by simpa using fun i hi (same : k = i) => h (same ▸ hi)
+  simp [Vector.get, r, this, Rat.sub_self]
+
+def Form.keys (f : Form) : List Nat := f.rec [] fun k _ _ rest => k :: rest
+
+/-- Fact `i` is listed in `index` under each of its columns. So a move need not look at the others. -/
+def isIndexed (s : System) (index : Table) (i : Nat) : Bool :=
+  ((evaluated i s.facts).small.keys ++ (evaluated i s.facts).big.keys).all fun k =>
+    Nat.beq k 0 || (unpack (evaluated k index.get)).keys.any (Nat.beq i)
 
 /-- The system in which nothing is given. -/
 def System.bare (s : System) : System := ⟨s.facts, s.whole, s.claim, 0⟩
@@ -1015,11 +1030,28 @@ def countsDown (whole : Nat) (r : Vector) (f : Fact) : Bool :=
 
 def Move.staysWhole (m : Move) (s : System) : Bool :=
   m.stops.all (fun stop => countsDown s.whole m.r (s.facts stop.bound)) ||
-    (Nat.blt s.whole (Nat.shiftLeft 1 m.keys) &&
-      checkRange (fun k => !has s.whole k || Nat.beq (m.r.plus k) (m.r.minus k)) 0 m.keys)
+    m.keys.all fun k => !has s.whole k
+
+def Move.keepsGiven (m : Move) (s : System) (index : Table) : Bool :=
+  m.keys.all fun k => !Nat.beq k 0 && (unpack (index.get k)).keys.all (m.keeps s)
+
+theorem Move.keepsGiven_sound {m : Move} {s index i} (indexed : isIndexed s index i)
+    (ok : m.keepsGiven s index) : m.keeps s i := by
+  simp only [keepsGiven, isIndexed, evaluated_eq, List.all_eq_true, Bool.and_eq_true, Bool.or_eq_true,
+    List.any_eq_true, Bool.not_eq_true', ← Bool.not_eq_true, Nat.beq_eq] at ok indexed
+  refine Classical.byContradiction fun harmed => harmed ?_
+  have zero (f : Form) (h : ∀ k ∈ f.keys, k ∉ m.keys) : f.eval m.r.get = 0 := by
+    induction f with
+    | nil => rfl
+    | cons k a f ih =>
+      have ⟨first, rest⟩ := List.forall_mem_cons.mp h
+      simp [m.still first, ih rest, Rat.add_zero]
+  have ⟨small, big⟩ := List.forall_mem_append.mp fun k hk (moved : k ∈ m.keys) =>
+    (indexed k hk).elim (ok k moved).1 fun ⟨j, hj, same⟩ => harmed (same ▸ (ok k moved).2 j hj)
+  simp [keeps, Vector.meets_iff, Fact.Holds, Fact.slack, zero _ small, zero _ big, Rat.sub_self]
 
 def Move.check (m : Move) (s : System) (listed : List Nat) (fact assumed known : Nat) : Bool :=
-  Nat.beq (m.r.plus 0) (m.r.minus 0) && m.r.meets (s.facts s.claim).flip && m.staysWhole s &&
+  m.keys.all (!Nat.beq · 0) && m.r.meets (s.facts s.claim).flip && m.staysWhole s &&
     !m.stops.isEmpty &&
     m.stops.all (fun stop => has known stop.bound && !m.r.meets (s.facts stop.bound) &&
       opposite (s.facts stop.reached) (s.facts stop.bound) &&
@@ -1066,11 +1098,10 @@ theorem Move.whole {m : Move} {s : System} {y stop} {t : Rat} (ok : m.staysWhole
     (whole : Whole s.whole y) (listed : stop ∈ m.stops)
     (ends : (s.facts stop.bound).slack y + t * (s.facts stop.bound).slack m.r.get = 0) :
     Whole s.whole fun k => y k + t * m.r.get k := by
-  simp only [staysWhole, countsDown, Bool.or_eq_true, Bool.and_eq_true, List.all_eq_true,
-    Nat.blt_eq] at ok
+  simp only [staysWhole, countsDown, Bool.or_eq_true, Bool.and_eq_true, List.all_eq_true] at ok
   intro k hk
   have ⟨n, hn⟩ := whole k hk
-  rcases ok with counts | ⟨few, still⟩
+  rcases ok with counts | still
   · have ⟨⟨small, big⟩, one⟩ := counts stop listed
     have ⟨⟨a, ha⟩, b, hb⟩ := And.intro (Form.whole whole small) (Form.whole whole big)
     have one := congrArg (Nat.cast (R := Rat)) (Nat.eq_of_beq_eq_true one)
@@ -1080,15 +1111,13 @@ theorem Move.whole {m : Move} {s : System} {y stop} {t : Rat} (ok : m.staysWhole
     rw [this, Fact.slack, ha, hb] at ends
     have : t = b - a := by grind only
     exact ⟨n + (b - a) * (m.r.plus k - m.r.minus k), by simp [hn, this, Vector.get, Rat.intCast_natCast]⟩
-  · have : m.r.plus k = m.r.minus k := by
-      simpa [hk] using Range.sound (stop := m.keys) still k k.zero_le (lt_of_has few hk)
-    exact ⟨n, by simp [hn, Vector.get, this, Rat.sub_self, Rat.add_zero]⟩
+  · exact ⟨n, by simp [hn, m.still fun moved => by simpa [hk] using still k moved, Rat.add_zero]⟩
 
 /-- The rule `dominated`: a counterexample could be moved until it meets the fact, and would still
 meet the other assumptions, which are `listed`. -/
 theorem System.Proves.dominated {s : System} {assumed known} (proof : s.Proves assumed s.claim)
-    (m : Move) (given : Range (m.keeps s) 0 s.given) (listed : List Nat) (fact : Nat)
-    (ok : m.check s listed fact assumed known) : s.Proves known s.claim := by
+    {index} (indexed : Range (isIndexed s index) 0 s.given) (m : Move) (listed : List Nat) (fact : Nat)
+    (given : m.keepsGiven s index) (ok : m.check s listed fact assumed known) : s.Proves known s.claim := by
   simp only [Move.check, Bool.and_eq_true, List.all_eq_true, Bool.or_eq_true, List.any_eq_true,
     Bool.not_eq_true', ← Bool.not_eq_true, Vector.meets_iff, List.isEmpty_iff] at ok
   obtain ⟨⟨⟨⟨⟨⟨⟨still, claim⟩, whole⟩, some⟩, stops⟩, box⟩, kept⟩, granted⟩ := ok
@@ -1101,7 +1130,7 @@ theorem System.Proves.dominated {s : System} {assumed known} (proof : s.Proves a
     rw [Fact.Holds, moved]; exact Rat.add_nonneg a (Rat.mul_nonneg forward b)
   have bare : s.bare.Counterexample z := by
     refine ⟨?_, Move.whole whole counter.whole first ends, nofun, fun (h : (s.facts s.claim).Holds z) => counter.breaks ?_⟩
-    · simp [z, counter.unit, Vector.get, Nat.eq_of_beq_eq_true still, Rat.sub_self, Rat.add_zero]
+    · simp [z, counter.unit, m.still fun moved => still 0 moved rfl, Rat.add_zero]
     · have := Rat.mul_nonneg forward claim
       rw [Fact.slack_flip, Rat.mul_neg] at this
       rw [Fact.Holds, moved] at h
@@ -1121,12 +1150,13 @@ theorem System.Proves.dominated {s : System} {assumed known} (proof : s.Proves a
     rw [Fact.eq_of_same (stops stop first).1.2, Fact.Holds, Fact.slack_flip, moved, ends]
     exact Rat.le_refl
   have twin : s.Counterexample z := ⟨bare.unit, bare.whole,
-    fun i hi => keeps (counter.given i hi) (given i i.zero_le hi), bare.breaks⟩
+    fun i hi => keeps (counter.given i hi) (m.keepsGiven_sound (indexed i i.zero_le hi) given),
+    bare.breaks⟩
   refine absurd (proof z twin (twin.knows (List.forall_mem_cons.mpr ⟨?_, ?_⟩) granted)) twin.breaks
   · exact Proof.sound [] _ (stops stop first).2 z bare (inside.insert reached)
   · exact fun i hi => keeps (knows i (kept i hi).1) (kept i hi).2
 
-attribute [irreducible] checkRange keepsClaim mirrors Move.check
+attribute [irreducible] checkRange keepsClaim mirrors Move.keepsGiven Move.check
 
 -- Only the kernel is to run the checks. Were one to fail, Lean would otherwise run it again, far
 -- more slowly, to word its message.

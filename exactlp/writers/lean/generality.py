@@ -13,11 +13,11 @@ from ..walk import Walk
 from . import parts
 from .data import listing
 from .facts import Facts, Inequality
-from .packing import natural, table
+from .packing import natural, packed, table
 from .parts import Subtree, leaf
 
 _DECIDE = "(by decide +kernel)"
-_SORTING = 12  # times the work of adding a term, to find its place in an image
+_SORTING = 12  # times the work of adding a term, to find its place in an image or an index
 
 
 def image(inequality: Inequality, to: Permutation) -> Inequality:
@@ -37,6 +37,20 @@ class Rules:
     def _given(self) -> dict[int, Inequality]:
         return {i: image(self.facts[i], {}) for i in self.facts.finite()}
 
+    @cached_property
+    def _index(self) -> Subtree:
+        """That a table lists, for each column, the given facts that have it."""
+        having: list[list[tuple[int, int]]] = [[] for _ in self.walk.model.columns]
+        for i, fact in self._given.items():
+            for j, _ in fact.terms:
+                having[j].append((i, 1))
+        lines = [
+            *table("{name}Index", [(key, packed(some)) for key, some in enumerate(having, 1)]),
+            "theorem {name} : Range (isIndexed system {name}Index) 0 system.given :=",
+            f"  {self._ranges()}",
+        ]
+        return self._about_all(lines)
+
     def symmetry(self, to: Permutation) -> Subtree:
         """That a permutation turns counterexamples into counterexamples."""
         numbers = {fact: i for i, fact in self._given.items()}
@@ -45,9 +59,9 @@ class Rules:
             *table("{name}To", [(j + 1, k + 2) for j, k in sorted(to.items())]),
             *table("{name}Twin", [(i, twin + 1) for i, twin in twins if twin != i]),
             "theorem {name} : system.Symmetry {name}To.map :=",
-            f"  .sound (twin := {{name}}Twin.map) {self._keys} {self._ranges(_SORTING)} {_DECIDE}",
+            f"  .sound (twin := {{name}}Twin.map) {self._keys} {self._ranges()} {_DECIDE}",
         ]
-        return self._part(lines, set(), _SORTING)
+        return self._about_all(lines)
 
     def mirror(self, source: Subtree, symmetry: Subtree, to: Permutation) -> Subtree:
         """The image of a fact, from the images of the assumptions from which `source` proves it."""
@@ -96,42 +110,40 @@ class Rules:
         model, n = self.walk.model, len(self.walk.model.columns)
         lines = {*r, *(n + i for j in r for i in model.columns[j])}
         sides = (facts.sides.get((k, lower)) for k in sorted(lines) for lower in (True, False))
-        implied = [
-            f"({natural(i)}, {by_bounds(i, {})})"
-            for i in (*sides, *assumptions)
-            if i is not None and (i >= facts.given or i in self._given)
-            if sum(a * r.get(j, 0) for j, a in facts[i].terms) < 0
-        ]
+        touched = [*(i for i in sides if i is not None and i in self._given), *assumptions]
+        harmed = (i for i in touched if sum(a * r.get(j, 0) for j, a in facts[i].terms) < 0)
+        implied = [f"({natural(i)}, {by_bounds(i, {})})" for i in harmed]
         definitions = [
             *table("{name}Plus", [(j + 1, a) for j, a in sorted(r.items()) if a > 0]),
             *table("{name}Minus", [(j + 1, -a) for j, a in sorted(r.items()) if a < 0]),
-            f"noncomputable def {{name}}Move : Move := ⟨⟨{{name}}Plus.get, {{name}}Minus.get⟩, "
-            f"{self._keys},\n  {_numbers(sorted(box))},\n  {listing(stops, 'Stop')},\n"
-            f"  {listing(implied, '(Nat × Proof)')}⟩",
+            f"noncomputable def {{name}}Move : Move := ⟨{_numbers([j + 1 for j in r])},",
+            f"  ⟨{{name}}Plus.get, {{name}}Minus.get⟩, {_numbers(sorted(box))},",
+            f"  {listing(stops, 'Stop')},\n  {listing(implied, '(Nat × Proof)')}⟩",
         ]
 
         def theorem(rest: Subtree) -> Subtree:
             listed = sorted(i for i in rest.needs if i >= facts.given and i != fact)
-            proof = f"  System.Proves.dominated {{0}} {{name}}Move {self._ranges(2)}"
-            proof += f"\n  {_numbers(listed)} {natural(fact)} {_DECIDE}"
-            part = self._part([*definitions, "{statement}", proof], {*box, *listed}, 2)
-            part.mentions |= mentions | part.needs
-            part.cites.append(rest)
-            return part
+            proof = f"  System.Proves.dominated {{0}} {{1}} {{name}}Move {_numbers(listed)}"
+            rule = "\n".join(
+                [*definitions, "{statement}", proof, f"  {natural(fact)} {_DECIDE} {_DECIDE}"]
+            )
+            needs = {*box, *listed}
+            work = 4 * sum(len(facts[i].terms) + 2 for i in (*touched, *needs, self.claim))
+            return Subtree("", self.claim, needs, work, mentions | needs, [rest, self._index], rule)
 
         return sorted(box), theorem
 
-    def _part(self, lines: list[str], needs: set[int], times: int) -> Subtree:
-        work = times * sum(len(fact.terms) + 2 for fact in self._given.values())
-        return Subtree("", self.claim, needs, work, {*self._given}, [], "\n".join(lines))
+    def _about_all(self, lines: list[str]) -> Subtree:
+        work = _SORTING * sum(len(fact.terms) + 2 for fact in self._given.values())
+        return Subtree("", self.claim, set(), work, {*self._given}, [], "\n".join(lines))
 
-    def _ranges(self, times: int) -> str:
+    def _ranges(self) -> str:
         """The proof of something for each given fact, in pieces that each fit in a part."""
         stops, used = list[int](), 0
         for i, fact in self._given.items():
             if used > parts.MOST_WORK:
                 stops, used = [*stops, i], 0
-            used += times * (len(fact.terms) + 2)
+            used += _SORTING * (len(fact.terms) + 2)
         pieces = [f"(Range.sound (stop := {natural(i)}) {_DECIDE})" for i in stops]
         pieces.append(f"(Range.sound {_DECIDE})")
         return (

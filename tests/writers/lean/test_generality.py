@@ -1,6 +1,7 @@
 """Lean accepts proofs with mirrors and dominated facts, and not for a model that differs."""
 
 import random
+import re
 
 import pytest
 
@@ -34,13 +35,14 @@ def greedy(seeds):
 def test_lean_accepts_the_rules_and_refuses_them_where_they_fail():
     good = by_hand()
     assert "System.Proves.mirror part" in good and "System.Proves.dominated part" in good
-    image, step = "Twin.map) (nat_lit 4)", "Move := ⟨⟨part"
-    assert image in good and step in good
+    image = "Twin.map) (nat_lit 4)"
     bad = {
         "the wrong way": good.replace("Plus.get, ", "Minus.get, "),
         "integrality unchecked": good.replace(image, "Twin.map) (nat_lit 1)"),
+        "rows left out": re.sub(r"(Index : Table :=\n  Table.page ).*", r"\1 0", good),
         "no twins": good.replace("Twin.map)", "To.map)"),
     }
+    assert good not in bad.values()
     assert set(faults({"good": good, **greedy(range(4)), **bad})) == set(bad)
 
 
