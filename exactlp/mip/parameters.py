@@ -106,8 +106,6 @@ class Parameters:
     # Symmetry and dominated columns
     symmetry_work: float = 200_000  #: to find the symmetries at one node
     symmetry_share: float = 0.3  #: of all the work, for those below the root
-    large_orbit: int = 4  #: if a candidate has one of this size, only candidates are tried
-    orbit_share: float = 0.5  #: whose orbits have this share of the largest's size
     pairs_work: float = 0.5  #: for each nonzero, to find columns that dominate others
 
     # Lattice forms

@@ -11,11 +11,9 @@ that they add are consequences too. Only the dominated facts have to be kept.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from ..branching import Pseudocosts
 from ..proof.arguments import Dominance, Image, Orbits
-from ..relaxation.exact import Candidate, Relaxation, Solved
+from ..relaxation.exact import Relaxation, Solved
 from ..tree import OpenNode, SearchTree, TreeNode
 from .graph import Graph
 
@@ -43,11 +41,9 @@ class OrbitalTree(SearchTree):
             self._mirror(node, replaced)
             if len(replaced) > before:
                 return [OpenNode(node, self.relaxation.basis())]
-        if node.orbits is None:
-            return super()._split(node, solved, reach)
-        solved = solved._replace(candidates=self._preferred(node.orbits, solved.candidates))
         entries = super()._split(node, solved, reach)
-        if node.children and (below := node.children[0]).variable < len(self._columns):
+        below = min((entry.node for entry in entries), key=lambda child: child.upward)
+        if node.orbits is not None and below.variable < len(self._columns):
             start = [self._columns[below.variable]]
             below.images = self._spread(node.orbits, start, self._bounds(below)[1])
         return entries
@@ -77,18 +73,6 @@ class OrbitalTree(SearchTree):
                 node.orbits, node.images = orbits, self._spread(orbits, [*uppers], uppers)
                 record.gain += 1
         return bool(node.images)
-
-    def _preferred(self, orbits: Orbits, candidates: Sequence[Candidate]) -> Sequence[Candidate]:
-        """If some candidates have large orbits, one from each of those."""
-        best: dict[int, Candidate] = {}
-        for candidate in sorted(candidates, key=lambda candidate: candidate[2]):
-            if candidate[0] < len(self._columns):
-                best[orbits.first[self._columns[candidate[0]]]] = candidate
-        largest = max((orbits.sizes[j] for j in best), default=0)
-        if largest < self._parameters.large_orbit:
-            return candidates
-        least = self._parameters.orbit_share * largest
-        return [candidate for j, candidate in best.items() if orbits.sizes[j] >= least]
 
     def _bounds(self, node: TreeNode) -> tuple[dict[int, int], dict[int, int]]:
         """The lower and the upper bounds that are facts on the path to a node."""

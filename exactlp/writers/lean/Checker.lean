@@ -1067,7 +1067,8 @@ theorem exists_least {α : Type} (size : α → Rat) :
   | a :: b :: rest, _ => by
     have ⟨c, hc, least⟩ := exists_least size (b :: rest) nofun
     rcases Rat.le_total (a := size a) (b := size c) with h | h
-    · exact ⟨a, by simp, List.forall_mem_cons.mpr ⟨Rat.le_refl, fun d hd => Rat.le_trans h (least d hd)⟩⟩
+    · exact ⟨a, by simp,
+        List.forall_mem_cons.mpr ⟨Rat.le_refl, fun d hd => Rat.le_trans h (least d hd)⟩⟩
     · exact ⟨c, List.mem_cons_of_mem _ hc, List.forall_mem_cons.mpr ⟨h, least⟩⟩
 
 theorem Fact.slack_moved (f : Fact) (y r : Nat → Rat) (t : Rat) :
@@ -1129,7 +1130,8 @@ theorem System.Proves.dominated {s : System} {assumed known} (proof : s.Proves a
   have unharmed {f : Fact} (a : f.Holds y) (b : f.Holds m.r.get) : f.Holds z := by
     rw [Fact.Holds, moved]; exact Rat.add_nonneg a (Rat.mul_nonneg forward b)
   have bare : s.bare.Counterexample z := by
-    refine ⟨?_, Move.whole whole counter.whole first ends, nofun, fun (h : (s.facts s.claim).Holds z) => counter.breaks ?_⟩
+    refine ⟨?_, Move.whole whole counter.whole first ends, nofun,
+      fun (h : (s.facts s.claim).Holds z) => counter.breaks ?_⟩
     · simp [z, counter.unit, m.still fun moved => still 0 moved rfl, Rat.add_zero]
     · have := Rat.mul_nonneg forward claim
       rw [Fact.slack_flip, Rat.mul_neg] at this
