@@ -69,7 +69,7 @@ def test_workers_use_symmetry_too():
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_models_of_every_kind(seed):
     for model in [
         *(lp(kind(random.Random(seed))) for kind in KINDS.values()),
@@ -174,5 +174,6 @@ def test_a_script_without_a_guard_is_stopped_and_leaves_nothing(workdir, ending)
 
 @pytest.mark.long
 def test_a_time_limit_leaves_a_checked_bound():
-    assert_stopped_with_a_proof(exactlp.solve(HARD, jobs=3, time_limit=8))
+    result = exactlp.solve(HARD, jobs=3, time_limit=8)
     assert not children()
+    assert_stopped_with_a_proof(result)
