@@ -13,7 +13,6 @@ from typing import TypeAlias
 from certificates import Model, Status, Violation, conditions
 from certificates.answer import measure, objective_size
 from certificates.errors import quoted
-from certificates.integer import Leaf
 from certificates.model import Side
 from certificates.rational import ONE, ZERO, Rational, approximate
 
@@ -22,6 +21,7 @@ from ..lp.entry import solve_linear
 from ..result import Result, is_integer
 from ..text.numerals import counted, listed
 from ..watch import LimitReached, Watch
+from ..writers.walk import rows_used
 from .numbers import GivenVector
 
 _Conflict: TypeAlias = tuple[set[int], str]  #: the given columns, and what the rows make of them
@@ -175,7 +175,7 @@ def _conflict(model: Model, result: Result, fixed: Mapping[int, Rational]) -> _C
     if proof.proof is None:
         y = {model.row_index[name]: value for name, value in (proof.farkas or {}).items()}
         return _to_blame(model, fixed, y), str(rounding.conflict(result))
-    rows = sorted({i for step in proof.proof if isinstance(step, Leaf) for i in step.rows})
+    rows = sorted(rows_used(model, proof.proof))
     names = listed([quoted(model.row_names[i]) for i in rows[:_NAMED]], len(rows))
     why = f"no whole numbers satisfy the row{'s' * (len(rows) > 1)} {names}"
     why = why if rows else "an integer column has no whole number between its bounds"

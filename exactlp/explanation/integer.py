@@ -11,15 +11,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from certificates import Certificate, Model, Status
-from certificates.integer import Leaf
 from certificates.model import as_relaxed
 from certificates.rational import ZERO
 
 from ..lp.entry import solve_linear
-from ..mip import search
+from ..mip import Parameters, search
 from ..watch import Watch
+from ..writers.walk import rows_used
 from .subsystem import Subsystem, subsystems
 from .witnesses import Member, Witness
+
+_PLAIN = Parameters().keeping_all_points()  # the proof for a part must hold for the whole model
 
 
 def integer_subsystems(model: Model, proof: Certificate, watch: Watch) -> Iterator[Subsystem]:
@@ -36,7 +38,7 @@ def integer_subsystems(model: Model, proof: Certificate, watch: Watch) -> Iterat
         if tried is None:
             return
         rest = _part(model, [name for name in rows if name != tried])
-        result = search(rest, watch)
+        result = search(rest, watch, parameters=_PLAIN)
         if result.primal is not None:
             witnesses[tried] = {name: value for name, value in result.primal.items() if value}
         elif result.status == Status.INFEASIBLE:
@@ -46,10 +48,7 @@ def integer_subsystems(model: Model, proof: Certificate, watch: Watch) -> Iterat
 
 
 def _rows_used(model: Model, proof: Certificate) -> tuple[str, ...]:
-    if proof.proof and proof.proof.count("symmetry"):
-        return model.row_names  # fewer rows would not be symmetric
-    steps = proof.proof.steps(model) if proof.proof else ()
-    used = {i for step in steps if isinstance(step, Leaf) for i in step.rows}
+    used = rows_used(model, proof.proof) if proof.proof else set()
     if proof.crossed is not None and proof.crossed[0] == "row":
         used.add(model.row_index[proof.crossed[1]])
     return tuple(model.row_names[i] for i in sorted(used))

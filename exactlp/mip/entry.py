@@ -77,9 +77,9 @@ def search(
     deadline, effort = Deadline(watch), effort or Effort()
     ray: dict[str, Rational] | None = None
 
-    def begun(model: Model, enough: Enough | None) -> BranchAndCut:
+    def begun(model: Model, enough: Enough | None, parameters: Parameters) -> BranchAndCut:
         incumbent = Incumbent(Objective.of(model), gap, deadline, method, effort)
-        context = Context(incumbent, deadline, method, effort, parameters or Parameters())
+        context = Context(incumbent, deadline, method, effort, parameters)
         if team := current_team():
             with suppress(ImportError):  # of HiGHS, which only saves time
                 from .parallel.lending import ParallelBranchAndCut
@@ -87,7 +87,7 @@ def search(
                 return ParallelBranchAndCut(context, deadline, enough, team)
         return BranchAndCut(context, deadline, enough)
 
-    solver = begun(model, enough)
+    solver = begun(model, enough, parameters or Parameters())
     if target is not None:
         solver.context.incumbent.aim_at(target)
     if start is not None:
@@ -103,7 +103,8 @@ def search(
                 effort.parts["start"] = Contribution(calls=1, gain=int(incumbent.point is not None))
             solver.run()
         except Unbounded:  # any point will now do, and with no costs the first ends the search
-            solver, ray = begun(replace(model, costs=(ZERO,) * len(model.costs)), None), {}
+            costless = replace(model, costs=(ZERO,) * len(model.costs))
+            solver, ray = begun(costless, None, solver.parameters.keeping_all_points()), {}
             if incumbent.point is not None:
                 solver.context.incumbent.offer(incumbent.point)
             ray = solve_linear(as_relaxed(model), deadline, method=method, effort=effort).ray

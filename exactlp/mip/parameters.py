@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 
@@ -124,3 +124,7 @@ class Parameters:
     checking_share: float = 0.2  #: of the work so far, the most that is kept to check leaves
     writing_share: float = 0.02  #: likewise, to write the certificate
     largest_reserve: float = 0.3  #: of the whole limit, the most that is kept in all
+
+    def keeping_all_points(self) -> Parameters:
+        """Without symmetry and dominated columns, so that a proof fits more rows or other costs."""
+        return replace(self, off=frozenset({*self.off, "symmetry", "dominated"}))

@@ -11,7 +11,6 @@ from ..watch import Watch
 from .entry import search
 from .parameters import Parameters
 
-WITHOUT_LOSS = frozenset({"symmetry", "dominated"})  #: the parts of the search that lose points
 _SECONDS = 60  # for the bound of a search that was stopped, which another may never reach
 
 
@@ -22,7 +21,7 @@ def proved_again(
     claimed = certificate.objective if certificate.bound is None else certificate.bound
     if time_limit is None and certificate.status in (Status.BOUND, Status.ANSWER):
         time_limit = _SECONDS
-    prover, plain, start = Prover(model), Parameters(off=WITHOUT_LOSS), certificate.primal
+    prover, plain, start = Prover(model), Parameters().keeping_all_points(), certificate.primal
     if model.relaxed:
         model = replace(model, integers=frozenset(), relaxed=False)
     watch = Watch(time_limit)

@@ -11,7 +11,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias, assert_never
 
 from certificates import Model
-from certificates.integer import Dominated, Either, Leaf, Lemma, Mirror, Split, Step, Symmetry
+from certificates.integer import (
+    Dominated,
+    Either,
+    Leaf,
+    Lemma,
+    Mirror,
+    Proof,
+    Split,
+    Step,
+    Symmetry,
+)
 from certificates.integer.forms import LinearForm
 from certificates.integer.generality import Permutation, image
 from certificates.integer.scope import Fact, Scope
@@ -179,6 +189,13 @@ class Walk:
             else:
                 found[sides[j, r > 0]] += r
         return found
+
+
+def rows_used(model: Model, proof: Proof) -> set[int]:
+    """The rows without which a proof may fail. A symmetry needs them all."""
+    if proof.count("symmetry"):
+        return set(range(len(model.row_names)))
+    return {i for step in proof.steps(model) if isinstance(step, Leaf) for i in step.rows}
 
 
 def _fact(form: Mapping[int, int], side: int, sign: int = 1) -> Fact:

@@ -15,7 +15,6 @@ from certificates.rational import Rational
 from exactlp.explanation.integer import integer_subsystems
 from exactlp.mip import search
 from exactlp.mip.parameters import Parameters
-from exactlp.mip.plain import WITHOUT_LOSS
 from exactlp.mip.symmetry.graph import Graph
 from exactlp.watch import Watch
 from exactlp.writers.proofs import save_proof
@@ -105,7 +104,7 @@ def test_the_search_agrees_with_enumeration_on_many_models():
 )
 def test_symmetry_saves_nodes(model, optimum):
     result = search(model, Watch(), parameters=BARE)
-    plain = search(model, Watch(), parameters=replace(BARE, off=BARE.off | WITHOUT_LOSS))
+    plain = search(model, Watch(), parameters=BARE.keeping_all_points())
     assert result.objective == plain.objective == optimum
     assert result.certificate.proof.count("mirror") and result.nodes < plain.nodes
     assert not plain.certificate.proof.count("symmetry", "mirror", "dominated")
@@ -124,7 +123,7 @@ def test_symmetry_saves_nodes(model, optimum):
 )
 def test_dominated_columns_are_fixed(text, fixed):
     result = search(model := parse(text), Watch())
-    plain = search(model, Watch(), parameters=Parameters(off=WITHOUT_LOSS))
+    plain = search(model, Watch(), parameters=Parameters().keeping_all_points())
     assert result.objective == plain.objective and result.parts["dominated"].gain == fixed
 
 
@@ -171,3 +170,22 @@ def test_a_subsystem_keeps_the_rows_that_only_a_mirror_needs():
     proof = search(model, Watch(), parameters=BARE).certificate
     first = next(integer_subsystems(model, proof, Watch()))
     assert proof.proof.count("mirror") and check(first.model, first.certificate).valid
+
+
+def lopsided(row, costs):
+    """R(3, 3) ≤ 6, which is symmetric but for a further row and the costs."""
+    text = exactlp.writers.to_text(models.ramsey(6, 3, 3), format="lp")
+    return parse(f"min {costs}\nst\n extra: {row}\n" + text.partition("Subject To")[2])
+
+
+def test_the_proof_for_a_subsystem_holds_for_the_whole_model():
+    model = lopsided("x_0_1 + 2 x_0_2 + w <= 9", "0 w")
+    proof = search(model, Watch(), parameters=BARE).certificate
+    found = [*integer_subsystems(model, proof, Watch())]
+    assert "extra" not in found[-1].rows
+    assert all(check(model, subsystem.certificate).valid for subsystem in found)
+
+
+def test_a_search_that_has_dropped_the_costs_proves_nothing_that_depends_on_that():
+    model = lopsided("w >= 0", "x_0_1 + 2 x_0_2 + 3 x_1_3 + 4 x_2_4 - w")
+    assert search(model, Watch(), parameters=BARE).status == "infeasible"
