@@ -183,7 +183,7 @@ def _grow(loan: bytes, report: Reporter) -> bytes:
         len({*lent} - {entry.node for entry in entries}),
         effort,
     )
-    _Homeward(file := io.BytesIO(), stand_ins).dump(growth)
+    _Homeward(file := io.BytesIO(), stand_ins, getattr(relaxation, "highs", None)).dump(growth)
     return file.getvalue()
 
 
@@ -276,11 +276,11 @@ class _Outward(pickle.Pickler):
         return reduced
 
 
-def _portable(it: object) -> Any:
+def _portable(it: object, spare: object = None) -> Any:
     """How to pickle what goes either way."""
     if isinstance(it, TreeNode):
         return TreeNode, _childless(it)
-    return (bytes, (packed(it),)) if isinstance(it, HighsBasis) else NotImplemented
+    return (bytes, (packed(it, spare),)) if isinstance(it, HighsBasis) else NotImplemented
 
 
 def _original(_position: int) -> None:
@@ -294,8 +294,9 @@ def _stored(*_arguments: object) -> None:
 class _Homeward(pickle.Pickler):
     """Writes a stand-in as its position, and multipliers as their bytes."""
 
-    def __init__(self, file: io.BytesIO, stand_ins: Sequence[object]) -> None:
+    def __init__(self, file: io.BytesIO, stand_ins: Sequence[object], highs: object) -> None:
         super().__init__(file, pickle.HIGHEST_PROTOCOL)
+        self._highs = highs
         self._positions = {id(it): k for k, it in enumerate(stand_ins)}
 
     def reducer_override(self, it: Any) -> Any:
@@ -306,7 +307,7 @@ class _Homeward(pickle.Pickler):
         if isinstance(it, StoredDuals):
             data = it.store.spool.read(it.start, 12 * it.count)
             return _stored, (data, it.count, it.shift, it.balanced)
-        return _portable(it)
+        return _portable(it, self._highs)
 
 
 class _Returned(pickle.Unpickler):

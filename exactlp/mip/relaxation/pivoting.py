@@ -42,8 +42,18 @@ _ENDS = (
 )
 
 
-def packed(basis: Any) -> bytes:
-    """A basis that is fit to pickle."""
+def packed(basis: Any, spare: Any = None) -> bytes:
+    """A basis that is fit to pickle.
+
+    To read it is slow. A `spare` instance of HiGHS with the same model tells the basic variables
+    sooner, and the dual simplex finds the sides of the others again.
+    """
+    if spare is not None and basis.valid and spare.setBasis(basis) == highspy.HighsStatus.kOk:
+        status, basic = spare.getBasicVariables()
+        if status == highspy.HighsStatus.kOk:
+            codes = np.zeros((n := spare.getNumCol()) + len(basic), np.uint8)
+            codes[np.where(basic >= 0, basic, n - 1 - basic)] = 1
+            return codes.tobytes()
     return bytes(map(int, basis.col_status + basis.row_status)) if basis.valid else b""
 
 

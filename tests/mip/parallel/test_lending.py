@@ -11,6 +11,8 @@ import pytest
 
 import exactlp
 from exactlp.mip import Parameters, search
+from exactlp.mip.relaxation.floats import FloatRelaxation
+from exactlp.mip.relaxation.pivoting import packed
 from exactlp.watch import Watch
 from exactlp.workers import joined, using
 from exactlp.workers.process import dismiss
@@ -19,7 +21,7 @@ from tests import integer_models as models
 from tests.batching.batches import has_ended, needs_signals, until
 from tests.batching.test_cluster import local_cluster
 from tests.mip.awkward import KINDS
-from tests.mip.parts import IN_FLOATS, lp
+from tests.mip.parts import IN_FLOATS, context_of, lp, program_of
 from tests.mip.test_stopping import HARD, Countdown, assert_stopped_with_a_proof
 from tests.symmetric_models import ramsey
 from tests.workers.teams import InProcess, children
@@ -177,3 +179,13 @@ def test_a_time_limit_leaves_a_checked_bound():
     result = exactlp.solve(HARD, jobs=3, time_limit=8)
     assert not children()
     assert_stopped_with_a_proof(result)
+
+
+@pytest.mark.parametrize("with_spare", [False, True])
+def test_a_packed_basis_needs_no_further_pivot(with_spare):
+    program = program_of(KNAPSACK)
+    first, second = (FloatRelaxation(program, context_of(program)) for _ in range(2))
+    estimate = first.solve().estimate
+    second.resume(packed(first.basis(), first.highs if with_spare else None))
+    assert second.solve().estimate == pytest.approx(estimate)
+    assert second.context.effort.floating == 0 < first.context.effort.floating
