@@ -48,7 +48,7 @@ def fault(model, *lines):
     tree, steps, found = Tree(model), [*map(step_of, lines)], None
     for step in steps[:-1]:
         tree.feed(step)
-    before = [*tree.facts], tree.taken
+    before = [*tree.facts], len(steps) - 1
     try:
         tree.feed(steps[-1])
     except Flaw as flaw:
@@ -79,6 +79,7 @@ def says(found, expected):
         ({"rows": "x + z >= 1; 0.5 y + 0.5 z >= 0.5"}, SWAP, "is no row"),
         ({"costs": "x + 2 y"}, SWAP, 'column "x" differs'),
         ({"costs": "x + y + 2 z"}, SWAP, None),
+        ({"costs": "z", "rows": "x + y >= 1"}, SWAP, None),
         ({"bounds": "y <= 9"}, SWAP, "differs"),
         ({"bounds": "y >= 1"}, SWAP, "differs"),
         ({"general": "x"}, SWAP, "differs"),
@@ -113,7 +114,7 @@ def test_in_a_relaxation_no_column_is_integer():
         (["dominated 0:-1 >= 0 along 0:-1", "mirror 0 by 0"], "image of fact 0"),
         # A second case is no assumption, and one that comes after the fact does not count.
         ([FIRST, DONE, "split 2:1 <= 0", DONE, "mirror 1 by 0"], None),
-        ([FIRST, DONE, "split 1:1 <= 5", "mirror 0 by 0"], None),
+        ([FIRST, DONE, "split 1:1 2:1 <= 5", "mirror 0 by 0"], None),
         # The image of an assumption is another, or follows from the bounds in force.
         (["split 0:1 2:1 <= 1", "split 1:1 2:1 <= 1", "mirror 1 by 0"], None),
         (["split 0:1 2:1 <= 1", "split 1:1 2:1 <= 2", "mirror 0 by 0"], "image of fact 0"),
@@ -173,6 +174,8 @@ BOX = "x <= 1; y <= 1"
         ({"rows": "x + y = 1"}, ["dominated 0:-1 >= 0 along 0:-1 1:1"], None),
         ({"bounds": BOX}, ["dominated 0:-1 >= 0 along 0:-1 1:1"], 'column "y" stops'),
         ({"bounds": "x <= 2; y <= 1"}, [PAIR], 'column "y" stops'),
+        ({"rows": "x >= 1", "bounds": BOX}, [PAIR], "harms row"),
+        ({"bounds": BOX}, ["split 0:-1 1:-1 <= -1", PAIR], None),
         ({"costs": "x + 2 y", "bounds": BOX}, [PAIR], "harms the objective"),
         ({"rows": "2 x + y >= 1", "bounds": BOX}, [PAIR], "harms row"),
         # Integer columns must stay whole.
