@@ -79,7 +79,7 @@ def says(found, expected):
         ({"rows": "x + z >= 1; 0.5 y + 0.5 z >= 0.5"}, SWAP, "is no row"),
         ({"costs": "x + 2 y"}, SWAP, 'column "x" differs'),
         ({"costs": "x + y + 2 z"}, SWAP, None),
-        ({"costs": "z", "rows": "x + y >= 1"}, SWAP, None),
+        ({"costs": "0 x + 0 y + z", "rows": "x + y >= 1"}, SWAP, None),
         ({"bounds": "y <= 9"}, SWAP, "differs"),
         ({"bounds": "y >= 1"}, SWAP, "differs"),
         ({"general": "x"}, SWAP, "differs"),
