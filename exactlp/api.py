@@ -104,17 +104,17 @@ def solve(
     ('optimal', mpq(10,1), {'r1': mpq(1,1), 'r2': mpq(3,1)})
     """
     read = model_of(model, Reading(relax, sense, floats, widen))
+    point = None if start is None else start_of(read, start, floats)
     with workers.using(jobs, scheduler):
-        point = None if start is None else start_of(read, start, floats)
-    result = solver.solve(
-        read,
-        method=method,
-        basis=basis,
-        time_limit=time_limit,
-        gap=gap,
-        point=point,
-        progress=progress,
-    )
+        result = solver.solve(
+            read,
+            method=method,
+            basis=basis,
+            time_limit=time_limit,
+            gap=gap,
+            point=point,
+            progress=progress,
+        )
     solver.announce(result)
     return result
 

@@ -9,7 +9,8 @@ from functools import partial
 import pytest
 
 import exactlp
-from exactlp.workers import current_team, using
+from exactlp.mip.parallel.lending import ParallelBranchAndCut
+from exactlp.workers import checking, current_team, using
 from exactlp.workers.process import dismiss
 from exactlp.workers.team import Team
 from tests.batching.batches import until
@@ -62,7 +63,24 @@ def test_a_wrong_number_of_jobs_is_refused(jobs):
         exactlp.solve("examples/crates.lp", jobs=jobs)
 
 
-def test_every_command_takes_jobs(cli):
+@pytest.fixture
+def shared(monkeypatch):
+    """Notes each search and each check that has a team."""
+    seen, run, check = [], ParallelBranchAndCut.run, checking.check_in_parts
+    monkeypatch.setattr(ParallelBranchAndCut, "run", lambda it: seen.append("search") or run(it))
+    monkeypatch.setattr(checking, "check_in_parts", lambda *it: seen.append("check") or check(*it))
+    return seen
+
+
+def test_every_function_uses_its_jobs(shared):
+    model, point = "examples/crates.lp", {"large": 4, "small": 0}
+    assert exactlp.check(exactlp.solve(model, jobs=2), jobs=2)
+    assert exactlp.verify(model, point, jobs=2)
+    assert exactlp.certify(model, point, jobs=2)
+    assert shared == ["search", "check", "search", "search"]
+
+
+def test_every_command_uses_its_jobs(cli, shared):
     pair = "examples/factory.lp", "examples/factory.sol"
     for args, status in [
         (("solve", "examples/crates.lp", "-o", "crates.json"), 0),
@@ -71,9 +89,10 @@ def test_every_command_takes_jobs(cli):
         (("verify", *pair), 1),
         (("certify", *pair), 1),
     ]:
-        alone, shared = cli(*args), cli(*args, "--jobs", 2)
-        assert (shared.returncode, shared.stdout) == (status, alone.stdout)
+        alone, done = cli(*args), cli(*args, "--jobs", 2)
+        assert (done.returncode, done.stdout) == (status, alone.stdout)
         assert cli(*args, "--jobs", 0).returncode == 2
+    assert shared == ["search", "check", "check", "search", "search"]
 
 
 def test_one_job_imports_no_workers(python):
