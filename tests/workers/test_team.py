@@ -5,6 +5,7 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from functools import partial
+from pathlib import Path
 
 import pytest
 
@@ -82,12 +83,13 @@ def test_every_function_uses_its_jobs(shared):
 
 def test_every_command_uses_its_jobs(cli, shared):
     pair = "examples/factory.lp", "examples/factory.sol"
+    Path("best.txt").write_text("open 1\nmake 100\nbuy 0\n")
     for args, status in [
         (("solve", "examples/crates.lp", "-o", "crates.json"), 0),
         (("check", "examples/crates.lp", "crates.json"), 0),
         (("check", "examples/diet.lp", "examples/diet.cert.json"), 0),
         (("verify", *pair), 1),
-        (("certify", *pair), 1),
+        (("certify", pair[0], "best.txt"), 0),
     ]:
         alone, done = cli(*args), cli(*args, "--jobs", 2)
         assert (done.returncode, done.stdout) == (status, alone.stdout)
