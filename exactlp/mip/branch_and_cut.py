@@ -106,7 +106,7 @@ class BranchAndCut:
 
         context, parameters, pseudocosts = self.context, self.parameters, Pseudocosts()
         heuristics = Heuristics(context)
-        cutting = parameters.cutting_work * (1 + program.nonzeros / 10_000)
+        cutting = least = parameters.cutting_work * (1 + program.nonzeros / 10_000)
         separation: Separation | None = None
         while program.n:
             if separation is None:
@@ -117,6 +117,7 @@ class BranchAndCut:
             if smaller is None:
                 cutting = max(cutting, parameters.cutting_growth * separation.spent)
                 continue
+            cutting = cutting and max(least, cutting / parameters.cutting_growth)
             if relaxation.matrix.is_cut.any() and not any(row.is_cut for row in smaller.rows):
                 cutting = 0  # they were not worth their place
             program, separation = smaller, None

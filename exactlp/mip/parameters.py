@@ -75,9 +75,12 @@ class Parameters:
     longest_tree_cut: int = 25  #: in entries
 
     # Points
-    heuristics: Frequency = Frequency(100_000, patience=1, backoff=2, overhead=1e5)  #: all together
+    heuristics: Frequency = Frequency(100_000, patience=1, overhead=1e5)  #: all together
+    heuristic: Frequency = Frequency(patience=2, backoff=1.5, overhead=1e5)  #: and each of them
     dive_work: float = 200_000  #: for one dive, beyond a tenth of all the work so far
-    whole_delay: float = 15e6  #: before HiGHS gets the whole; a tenth while there is no point
+    whole_delay: float = 10e6  #: before HiGHS gets the whole; a sixth while there is no point
+    small_gap: float = 0.005  #: within this of the root's bound, that delay is three times as long
+    most_freed: float = 0.5  #: a neighbourhood stops growing once it frees this share of the rest
     sub_mip_nodes: int = 100  #: for HiGHS's integer solver on a part of the program
     whole_nodes: int = 50  #: on the whole program, at first; each call gets four times as many
     fewest_fixed: float = 0.3  #: of the integer columns, for a part to be worth the name

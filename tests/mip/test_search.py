@@ -163,7 +163,7 @@ def test_a_start_is_rounded_and_completed():
 def test_a_target_is_proved_without_a_point(model):
     whole, off = solved(model), {heuristic.name for heuristic in HEURISTICS}
     target = whole.objective * (1 - model.sign * Rational(1, 301))
-    result = search(model, Watch(), target=target, parameters=Parameters(off=off))
+    result = search(model, Watch(), target=target, parameters=Parameters(off=off, small_size=-1))
     assert exactlp.check(result).valid and result.primal is None
     assert model.sign * target <= model.sign * result.bound <= model.sign * whole.objective
     beaten = search(model, Watch(), target=2 * whole.objective - target)

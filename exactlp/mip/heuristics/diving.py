@@ -20,7 +20,7 @@ from .submip import best_point
 class Dive:
     """Follows one path from the last solution."""
 
-    name, rarity = "dive", 1.0
+    name, rarity = "dive", 3.0
 
     def __init__(self, context: Context) -> None:
         self.context, self._random = context, np.random.default_rng(0)

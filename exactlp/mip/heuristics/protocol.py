@@ -12,8 +12,9 @@ from ..relaxation.floats import DualSolution, FloatRelaxation
 class Attempt(Enum):
     """How a call of a heuristic went. Whether it found a point is seen from the incumbent."""
 
-    SKIPPED = auto()  #: it does not apply, so the next in the list stands in
+    SKIPPED = auto()  #: it does not apply, so another may be called
     MADE = auto()
+    TOO_NARROW = auto()  #: it will look farther next time, so this counts as no failure
     UNFINISHED = auto()  #: it wants the next turn too, without a wait
 
 
@@ -21,7 +22,7 @@ class Heuristic(Protocol):
     """One instance lasts for a whole search."""
 
     name: str
-    rarity: float  #: the wait before its turn is this many times the usual
+    rarity: float  #: its wait after a call is this many times the usual
 
     def __init__(self, context: Context) -> None: ...
 

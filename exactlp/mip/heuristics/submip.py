@@ -1,9 +1,9 @@
 """Good points from HiGHS's own integer solver, which is trusted with nothing but suggestions.
 
-It is given one of three parts of the program:
+It is given one of these parts of the program:
 
 - A *neighbourhood*. The integer columns on which a relaxation's solution agrees with the best point
-  are fixed (RINS; Danna, Rothberg and Le Pape, 2005), or without a point those that it leaves whole
+  are fixed (RINS; Danna, Rothberg and Le Pape, 2005), or those that it leaves whole
   (RENS; Berthold, 2014).
 - A *core*, if there are many more columns than rows. Only those with the least reduced costs at the
   root are free (Balas and Zemel, 1980).
@@ -30,13 +30,11 @@ from ..relaxation.matrix import ENDLESS
 from .protocol import Attempt
 
 _HUNG_SECONDS = 20
-_LEAN = {
+_QUICK = {
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
     "mip_pscost_minreliable": 0,
     "mip_allow_cut_separation_at_nodes": False,
-}
-_QUICK = {
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,
@@ -54,13 +52,13 @@ class Neighbourhood:
         self.parameters, self._random = context.parameters, np.random.default_rng(0)
         self._freed = 0.0  # the share of those that stay free all the same
 
+    def _guide(self, relaxation: FloatRelaxation) -> Floats:
+        return best_point(relaxation)
+
     def search(self, relaxation: FloatRelaxation, root: DualSolution | None) -> Attempt:
         """Solve for the other columns. If that was easy and in vain, free more the next time."""
-        matrix, best, incumbent = (
-            relaxation.matrix,
-            best_point(relaxation),
-            relaxation.context.incumbent,
-        )
+        matrix, incumbent = relaxation.matrix, relaxation.context.incumbent
+        best = self._guide(relaxation)
         fixed = matrix.integer & (np.abs(relaxation.x - best) < matrix.tolerances)
         if fixed.sum() < self.parameters.fewest_fixed * matrix.integer.sum():
             return Attempt.SKIPPED
@@ -76,9 +74,19 @@ class Neighbourhood:
         before = incumbent.value
         if not _search(relaxation, np.where(fixed, best, np.nan), self.parameters.sub_mip_nodes):
             self._freed /= 2
-        elif incumbent.value == before:
-            self._freed = min(1.5 * self._freed + 0.05, 1 - self.parameters.fewest_fixed)
+        elif incumbent.value == before and self._freed < self.parameters.most_freed:
+            self._freed = 1.5 * self._freed + 0.1
+            return Attempt.TOO_NARROW
         return Attempt.MADE
+
+
+class Rounding(Neighbourhood):
+    """Fixes the integer columns that the last solution leaves whole, whatever the best point is."""
+
+    name, rarity = "rounding", 3.0
+
+    def _guide(self, relaxation: FloatRelaxation) -> Floats:
+        return np.rint(relaxation.x)
 
 
 class Core:
@@ -114,17 +122,21 @@ class Core:
 class Whole:
     """Fixes nothing."""
 
-    name, rarity = "whole", 3.0
+    name, rarity = "whole", 1.0
 
     def __init__(self, context: Context) -> None:
         self.context, self._nodes = context, context.parameters.whole_nodes
 
     def search(self, relaxation: FloatRelaxation, root: DualSolution | None) -> Attempt:
         """Solve the program for a few nodes, and for more each time."""
-        context = self.context
-        if context.work < context.parameters.whole_delay / (
-            10 if context.incumbent.point is None else 1
-        ):
+        context, parameters = self.context, self.context.parameters
+        delay = parameters.whole_delay
+        if context.incumbent.point is None:
+            delay /= 6
+        elif root is not None:
+            reach = relaxation.reach()
+            delay *= 3 if reach - root.found.bound < parameters.small_gap * abs(reach) else 1
+        if context.work < delay:
             return Attempt.SKIPPED
         _search(relaxation, None, self._nodes)
         self._nodes *= 4
@@ -143,7 +155,6 @@ def _search(relaxation: FloatRelaxation, part: Floats | None, nodes: int) -> boo
     """Whether HiGHS came to an end. `part` has the values to fix, and NaN for the others."""
     matrix, (lower, upper) = relaxation.matrix, _sides(relaxation)
     options = {"mip_max_nodes": nodes, "objective_bound": relaxation.reach(), "mip_rel_gap": 1e-6}
-    options |= _LEAN
     if part is not None:
         options |= _QUICK
         fixed = (~np.isnan(part)).nonzero()[0]
