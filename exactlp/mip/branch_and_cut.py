@@ -148,8 +148,11 @@ class BranchAndCut:
         while True:
             is_young = tree.progress < 0.25 or tree.work < self.context.work / 3
             if incumbent.cutoff < cutoff and root is not None and is_young:
+                if cutoff == inf:
+                    with self.context.measuring("sharp duals"):
+                        duals = [*filter(None, (relaxation.sharp_solution(), root))]
                 cutoff = incumbent.cutoff
-                if fixing := self._fixing(relaxation, root, start):
+                if fixing := self._fixing(relaxation, duals, start):
                     return presolved(excluding(relaxation.program, fixing), self.context)
             gain = _distance(self._uncut, start)
             repaid = gain > self.parameters.cuts_repay * _distance(self._uncut, incumbent.cutoff)
@@ -166,11 +169,12 @@ class BranchAndCut:
                 tree.relaxation = relaxation = separation.tightened(relaxation)
 
     def _fixing(
-        self, relaxation: FloatRelaxation, root: DualSolution, bound: Bound
+        self, relaxation: FloatRelaxation, duals: list[DualSolution], bound: Bound
     ) -> Fixing | None:
         """What the root fixes, if that is worth beginning again."""
         share, incumbent = self.parameters.restart_share, self.context.incumbent
-        fixing = relaxation.fixing_at(root, share)
+        fixings = filter(None, (relaxation.fixing_at(solution, share) for solution in duals))
+        fixing = max(fixings, key=lambda fixing: len(fixing.signs), default=None)
         # If only the optimal face is left to search, all that is constant on it can be fixed.
         if fixing is None and 0 < _distance(bound, incumbent.cutoff) < incumbent.objective.step / 2:
             with self.context.measuring("central duals") as record:

@@ -70,7 +70,7 @@ class Parameters:
     cuts_repay: float = 0.15  #: cuts that close less than this share of the gap are dropped,
     cuts_burden: float = 1.08  #: if they multiply the rows and nonzeros by more than this,
     cuts_trial: float = 600_000  #: once the tree has had this much work with them
-    tree_cuts: Frequency = Frequency(delay=50_000, patience=3, backoff=1)  #: cuts at nodes
+    tree_cuts: Frequency = Frequency(delay=50_000, patience=8, backoff=1)  #: cuts at nodes
     tree_cuts_at_once: int = 10  #: at one node
     longest_tree_cut: int = 25  #: in entries
 
@@ -84,7 +84,7 @@ class Parameters:
     sub_mip_nodes: int = 100  #: for HiGHS's integer solver on a part of the program
     whole_nodes: int = 50  #: on the whole program, at first; each call gets four times as many
     fewest_fixed: float = 0.3  #: of the integer columns, for a part to be worth the name
-    core_size: float = 3  #: columns for each row, at first; each core is twice as large
+    core_size: float = 3  #: columns for each row, at first; each is 2.5 times the last
 
     # The tree
     instalment: float = 30_000  #: the work of a tree between the turns of the other parts
@@ -93,7 +93,7 @@ class Parameters:
     blind_backtracks: int = 3  #: in a plunge, while no point is known
     kept_bases: int = 300_000_000  #: the bytes for the bases of open nodes
     fixing_share: float = 0.12  #: of the free integer columns; fixing fewer does not repay a leaf
-    restart_share: float = 0.2  #: the search begins again if the root fixes so many of them,
+    restart_share: float = 0.15  #: the search begins again if the root fixes so many of them,
     early_restart_share: float = 0.5  #: and without ending its rounds of cuts if so many
 
     # Branching

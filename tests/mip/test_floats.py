@@ -55,6 +55,13 @@ def test_central_duals_fix_what_is_constant_on_the_optimal_face():
     assert fixing.signs.items() >= {0: 1, 2: 1}.items()
 
 
+def test_sharp_duals_charge_a_binary_for_the_flow_that_it_forces():
+    relaxation = in_floats("min 5 x + s st x - 3 y >= 0 \n s >= 1 bounds x <= 9 binary y")
+    relaxation.solve()
+    relaxation.context.incumbent.aim_at(10)
+    assert relaxation.fixing_at(relaxation.sharp_solution(), 0).signs == {2: 1}
+
+
 def test_false_suggestions_change_no_answer(monkeypatch):
     model = models.knapsack(16, 2)
     expected = solved(model).objective

@@ -15,7 +15,6 @@ class Attempt(Enum):
     SKIPPED = auto()  #: it does not apply, so another may be called
     MADE = auto()
     TOO_NARROW = auto()  #: it will look farther next time, so this counts as no failure
-    UNFINISHED = auto()  #: it wants the next turn too, without a wait
 
 
 class Heuristic(Protocol):

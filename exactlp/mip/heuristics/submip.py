@@ -98,25 +98,25 @@ class Core:
         self.context, self._size = context, context.parameters.core_size
 
     def search(self, relaxation: FloatRelaxation, root: DualSolution | None) -> Attempt:
-        """Solve for the other columns, if they are few enough."""
-        matrix, parameters, incumbent = (
-            relaxation.matrix,
-            self.context.parameters,
-            self.context.incumbent,
-        )
-        integers, size = matrix.integer.nonzero()[0], int(self._size * (matrix.m + 10))
-        if root is None or size > (1 - parameters.fewest_fixed) * len(integers):
-            return Attempt.SKIPPED
-        reduced = root.found.reduced[integers]
-        sides = np.where(reduced > 0, root.low, root.high)
-        fixed = (np.abs(reduced) > np.sort(np.abs(reduced))[size]) & (np.abs(sides) < ENDLESS)
-        if incumbent.point is not None:
-            fixed &= sides == best_point(relaxation)[integers]
-        values = np.full(matrix.n, np.nan)
-        values[integers[fixed]] = sides[fixed]
-        _search(relaxation, values, parameters.sub_mip_nodes)
-        self._size *= 4 if incumbent.point is None else 2
-        return Attempt.UNFINISHED if incumbent.point is None else Attempt.MADE
+        """Solve for the other columns, if they are few enough. With no point, free ever more."""
+        matrix, context, attempt = relaxation.matrix, self.context, Attempt.SKIPPED
+        integers = matrix.integer.nonzero()[0]
+        while root is not None and (attempt is Attempt.SKIPPED or context.incumbent.point is None):
+            size = int(self._size * (matrix.m + 10))
+            if size > (1 - context.parameters.fewest_fixed) * len(integers):
+                break
+            context.watch.tick()
+            reduced = root.found.reduced[integers]
+            sides = np.where(reduced > 0, root.low, root.high)
+            fixed = (np.abs(reduced) > np.sort(np.abs(reduced))[size]) & (np.abs(sides) < ENDLESS)
+            if context.incumbent.point is not None:
+                fixed &= sides == best_point(relaxation)[integers]
+            values = np.full(matrix.n, np.nan)
+            values[integers[fixed]] = sides[fixed]
+            self._size, attempt = 2.5 * self._size, Attempt.MADE
+            if not _search(relaxation, values, context.parameters.sub_mip_nodes):
+                break
+        return attempt
 
 
 class Whole:
@@ -130,7 +130,7 @@ class Whole:
     def search(self, relaxation: FloatRelaxation, root: DualSolution | None) -> Attempt:
         """Solve the program for a few nodes, and for more each time."""
         context, parameters = self.context, self.context.parameters
-        delay = parameters.whole_delay
+        delay = parameters.whole_delay + 30 * context.incumbent.objective.model.nonzeros
         if context.incumbent.point is None:
             delay /= 6
         elif root is not None:

@@ -33,8 +33,6 @@ class Heuristics:
             with context.measuring(heuristic.name) as record:
                 attempt = heuristic.search(relaxation, root)
                 record.gain += incumbent.value < before
-            if attempt is Attempt.UNFINISHED:
-                return
             if attempt is not Attempt.SKIPPED:
                 keen = incumbent.value < before or incumbent.point is None
                 keen |= attempt is Attempt.TOO_NARROW

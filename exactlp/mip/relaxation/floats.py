@@ -29,6 +29,7 @@ from .exact import Candidate, Fixing, Relaxation, Solved
 from .matrix import ENDLESS, WHOLE, Evaluation, FloatMatrix
 from .pivoting import STATUS, Pivoter
 
+_PUSH = 2e-5  # well above HiGHS's tolerance
 _TIE = 1e-9  # of the objective: nearer to the cutoff than this, floats cannot tell
 
 
@@ -186,11 +187,30 @@ class FloatRelaxation(Relaxation):
         """Duals from the middle of the root's optimal face, where most reduced costs are not 0."""
         low, high = self.widest
         guess = self._pivoter.by_interior_point(low, high, run_crossover="off", presolve="off")
-        if (y := guess.duals) is None:
+        return None if guess.duals is None else self._at_root(guess.duals)
+
+    def sharp_solution(self) -> DualSolution | None:
+        """The root's optimal duals that put the most reduced cost on the integer columns.
+
+        They are those of the relaxation in which each such column is pushed a little off its bound.
+        """
+        low, high = (sides.copy() for sides in self.widest)
+        pivoter, integers = Pivoter(self.matrix, low, high, self.context), self._integers
+        pivoter.resume(self.highs.getBasis())
+        if pivoter.optimise(inf) != STATUS.kOptimal:
             return None
+        x = np.array(pivoter.highs.getSolution().col_value)[integers]
+        low[integers[x < low[integers] + WHOLE]] += _PUSH
+        high[integers[x > high[integers] - WHOLE]] -= _PUSH
+        pivoter.changed.update(integers.tolist())
+        if pivoter.optimise(inf) != STATUS.kOptimal:
+            return None
+        return self._at_root(np.array(pivoter.highs.getSolution().row_dual))
+
+    def _at_root(self, y: Floats) -> DualSolution | None:
+        (low, high), integers = self.widest, self._integers
         if (found := self.matrix.evaluate(y, 1, low, high)).bound == -inf:
             return None
-        integers = self._integers
         return DualSolution(found, self.store.put(found, 1), low[integers], high[integers])
 
     def fixing(self) -> Fixing | None:
