@@ -24,7 +24,7 @@ from ..lp.entry import Method
 from ..solver import amount
 from ..text.files import write_whole
 from ..watch import Watch
-from ..workers import require_jobs
+from ..workers import cores, require_jobs
 from ..workers.cluster import WORKER_WAIT, Cluster, client_of, on_dask
 from .plan import CERTIFICATE_SUFFIX, Inputs, Item, Paths, plan
 from .records import Record, Summary
@@ -162,7 +162,7 @@ def run(
             )
     records: dict[int, Record] = {}
     with ExitStack() as stack:
-        local = stack.enter_context(futures.ThreadPoolExecutor(jobs or _cores(), "exactlp batch"))
+        local = stack.enter_context(futures.ThreadPoolExecutor(jobs or cores(), "exactlp batch"))
         stack.callback(dismiss, settings.batch)
         if scheduler is not None:
             stop = partial(dismiss, settings.batch)
@@ -172,17 +172,13 @@ def run(
         if jobs != 1:  # a large model that began last would keep the other workers waiting
             order.sort(key=lambda pair: -_size(pair[1].model))
         work = ((k, _job(item, folder, settings)) for k, item in order)
-        width = jobs or (_cores() if executor is None else None)
+        width = jobs or (cores() if executor is None else None)
         replies = _replies(work, executor or local, local, width)
         for k, reply in stack.enter_context(closing(replies)):
             records[k] = _stored(reply, folder)
             if progress is not None:
                 progress(records[k])
     return Summary(tuple(records[k] for k in range(len(items))))
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _size(path: str) -> int:

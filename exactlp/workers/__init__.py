@@ -6,6 +6,7 @@ the check then find them with `current_team`. One job imports none of the machin
 
 from __future__ import annotations
 
+import os
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -19,9 +20,14 @@ from certificates.textfile import PathLike
 if TYPE_CHECKING:
     from .team import Team
 
-__all__ = ["check", "current_team", "joined", "require_jobs", "using"]
+__all__ = ["check", "cores", "current_team", "joined", "require_jobs", "using"]
 
 _team: ContextVar[Team | None] = ContextVar("team", default=None)
+
+
+def cores() -> int:
+    """How many this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def require_jobs(jobs: object) -> None:
@@ -80,7 +86,7 @@ def using(
         return
     from .team import Team
 
-    with joined(team := Team(jobs, scheduler)):
+    with joined(team := Team(jobs, scheduler, most_local=cores())):
         yield
     if team.failure is not None:
         warn([f"{team.failure}; this process took over the work, and the result is not affected"])

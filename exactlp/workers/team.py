@@ -55,10 +55,15 @@ class Team:
     """Workers that start with their first tasks, and end with `close`.
 
     `jobs` says how many. On a cluster it is by default the cluster's threads, and at least two.
+    On this machine they take turns in `most_local` processes, which changes no result.
     """
 
     def __init__(
-        self, jobs: int | None, scheduler: Any = None, worker_wait: float = WORKER_WAIT
+        self,
+        jobs: int | None,
+        scheduler: Any = None,
+        worker_wait: float = WORKER_WAIT,
+        most_local: int = 1,
     ) -> None:
         self.failure: str | None = None  #: why a task first had to be done here
         self._keys, self._unfinished = [os.urandom(8).hex()], set[Future[Any]]()
@@ -69,7 +74,7 @@ class Team:
             self._cluster = self._connection.enter_context(cluster)
             jobs = jobs or max(self._cluster.threads() or 0, 2)
         self.jobs = jobs or 1
-        self._local = ThreadPoolExecutor(self.jobs, "exactlp job")
+        self._local = ThreadPoolExecutor(min(self.jobs, most_local), "exactlp job")
         self._is_local = scheduler is None
 
     def submit(self, function: Callable[[Reporter], T]) -> Task[T]:

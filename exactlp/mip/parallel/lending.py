@@ -24,7 +24,7 @@ from ..program import Program
 from ..tree import SearchTree
 from .loans import Loan, warm_up
 
-_MOST_CHECKING_GAIN = 2.5
+_MOST_CHECKING_GAIN, _MOST_WARMED = 2.5, 256
 
 
 class ParallelBranchAndCut(BranchAndCut):
@@ -61,7 +61,7 @@ class ParallelBranchAndCut(BranchAndCut):
             self._loans.clear()
         if not self._is_warm and tree.work > parameters.instalment:
             self._is_warm = True
-            for _ in range(self._team.jobs):
+            for _ in range(min(self._team.jobs, _MOST_WARMED)):
                 self._team.submit(warm_up)
         if tree.work > parameters.lending_delay:
             began = self.context.work
