@@ -307,7 +307,7 @@ def sparse(text: str, items: Any) -> dict[Any, Fraction]:
 
 
 @dataclass
-class Place:
+class Node:
     """What is in force at one place in a tree. `assumed` has the assumptions, by their numbers."""
 
     box: Box
@@ -316,7 +316,7 @@ class Place:
     symmetries: list[dict[str, str]] = field(default_factory=list)
     lemma: AtLeast | None = None  #: the goal, unless that is the objective
 
-    def gaining(self, a: Coefficients, b: Fraction, *, assumed: bool = False) -> "Place":
+    def gaining(self, a: Coefficients, b: Fraction, *, assumed: bool = False) -> "Node":
         """The place with one more fact."""
         new = {(j, v > 0): b / v for j, v in a.items() if len(a) == 1 and not holds(self.box, a, b)}
         more = self.assumed | {len(self.facts): (a, b)} if assumed else self.assumed
@@ -334,7 +334,7 @@ def image(to: dict[str, str], a: Coefficients, b: Fraction) -> AtLeast:
     return {to.get(j, j): value for j, value in a.items()}, b
 
 
-def leaf_value(model: MpsModel, goal: Coefficients, y: Coefficients, z: Any, at: Place) -> Fraction:
+def leaf_value(model: MpsModel, goal: Coefficients, y: Coefficients, z: Any, at: Node) -> Fraction:
     """The V of a leaf. `goal` is already multiplied by the leaf's weight."""
     terms = [(m, model.rows[i].a, model.rows[i].side(m)) for i, m in y.items()]
     terms += [(m, *at.facts[f]) for f, m in z.items()]
@@ -350,7 +350,7 @@ def leaf_value(model: MpsModel, goal: Coefficients, y: Coefficients, z: Any, at:
     return value + sum(r[j] * at.box[j, r[j] > 0] for j in r if r[j])
 
 
-def without_loss(model: MpsModel, columns: list[str], at: Place, kind: str, *parts: str) -> Place:
+def without_loss(model: MpsModel, columns: list[str], at: Node, kind: str, *parts: str) -> Node:
     """The place below a `symmetry`, a `mirror` or a `dominated` step."""
     check("proof", at.lemma is None)
     if kind == "symmetry":
@@ -385,7 +385,7 @@ def tree_bounds(model: MpsModel, claim: dict[str, Any]) -> list[Fraction]:
     """The bounds on the objective that the leaves give."""
     columns, bounds, objective = claim["columns"], [], {j: model.s * c for j, c in model.c.items()}
     own = [half for column in model.columns.values() for half in column.halves()]
-    waiting = [Place({(j, v > 0): b / v for a, b in own for j, v in a.items()})]  # the next is last
+    waiting = [Node({(j, v > 0): b / v for a, b in own for j, v in a.items()})]  # the next is last
     for step in claim["proof"]:
         check("proof", waiting)
         at = waiting.pop()

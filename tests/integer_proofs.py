@@ -178,7 +178,7 @@ def reference_value(model, leaf, goal, facts):
         return {names[k]: factor * Fraction(a) for k, a in form.items() if a}
 
     goal, rows = named(goal, factor=leaf.weight), named(leaf.rows, tuple(model.rows))
-    at = reference.Place({})
+    at = reference.Node({})
     for column in model.columns.values():
         for half in column.halves():
             at = at.gaining(*half)

@@ -15,7 +15,7 @@ from certificates.rational import Rational
 from exactlp.explanation.integer import integer_subsystems
 from exactlp.mip import search
 from exactlp.mip.parameters import Parameters
-from exactlp.mip.symmetry.graph import Graph
+from exactlp.mip.symmetry.graph import ModelGraph
 from exactlp.watch import Watch
 from exactlp.writers.proofs import save_proof
 from tests import symmetric_models as models
@@ -26,7 +26,7 @@ BARE = Parameters(small_size=0, cutting_work=0, off=frozenset({"probing", "parit
 
 
 def orbits(model, marks=None, work=1e9):
-    graph = Graph(model, [], mock.Mock(work=0.0))
+    graph = ModelGraph(model, [], mock.Mock(work=0.0))
     found = graph.orbits(marks or {}, work)
     for to in found.generators:
         Tree(model).feed(Symmetry(to))

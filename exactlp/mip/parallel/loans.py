@@ -35,7 +35,7 @@ from ..relaxation.dual_store import StoredDuals
 from ..relaxation.exact import Bound, Relaxation, Solved, Stated
 from ..relaxation.floats import FloatRelaxation
 from ..relaxation.pivoting import packed
-from ..symmetry.graph import Graph
+from ..symmetry.graph import ModelGraph
 from ..symmetry.orbital import OrbitalTree
 from ..tree import OpenNode, SearchTree, TreeNode
 
@@ -54,7 +54,7 @@ class _Terms:
     budget: float
     program: Program
     relaxation: Callable[[Program, Context], Relaxation]
-    symmetries: tuple[Graph, Orbits, float] | None  #: with the work that they have had
+    symmetries: tuple[ModelGraph, Orbits, float] | None  #: with the work that they have had
     pseudocosts: Pseudocosts
     work: float  #: that the tree has had
     best: tuple[dict[int, Number] | None, Bound, Bound]  #: the point, its value and the cutoff
@@ -222,7 +222,7 @@ def _childless(node: TreeNode) -> tuple[Any, ...]:
     return (*values,)
 
 
-def _symmetries(tree: SearchTree) -> tuple[Graph, Orbits, float] | None:
+def _symmetries(tree: SearchTree) -> tuple[ModelGraph, Orbits, float] | None:
     if isinstance(tree, OrbitalTree) and tree.found and tree.root.orbits:
         return *tree.found, tree.spent
     return None

@@ -83,7 +83,7 @@ class _Moves:
             group.sort(key=self.costs.__getitem__)
             yield from ((k, group) for k in reversed(group) if len(group) > 1)
         for k in loose:
-            yield k, min((rows[i].form for i in self.columns[k]), key=len)
+            yield k, rows[min(self.columns[k], key=lambda i: len(rows[i].form))].form
 
     def _try(self, j: int, k: int) -> None:
         program, first, second = self.program, self.columns[j], self.columns[k]

@@ -23,7 +23,7 @@ from numpy.typing import NDArray
 from certificates import Model
 
 from ..context import Context
-from ..proof.arguments import Halfspace, Orbits
+from ..proof.arguments import Halfspace, Number, Orbits
 
 Colours: TypeAlias = NDArray[np.uint64]
 Columns: TypeAlias = NDArray[np.intp]
@@ -61,7 +61,7 @@ def _count(colours: Colours) -> int:
     return int(np.count_nonzero(ordered[1:] != ordered[:-1]))
 
 
-class Graph:
+class ModelGraph:
     """A model's columns and the sides of its rows, with assumptions that must be kept too."""
 
     def __init__(self, model: Model, assumptions: Sequence[Halfspace], context: Context) -> None:
@@ -69,6 +69,7 @@ class Graph:
         self.integer = np.isin(np.arange(self.n), [*model.integers])
         known: dict[Hashable, int] = {}
         forms = [*model.rows, *(fact.form for fact in assumptions)]
+        sides: list[tuple[int, int, Number, str]]
         sides = [(i, 1, b, "row") for i, b in enumerate(model.row_lower) if b is not None]
         sides += [(i, -1, -b, "row") for i, b in enumerate(model.row_upper) if b is not None]
         sides += [(i, 1, fact.side, "") for i, fact in enumerate(assumptions, len(model.rows))]

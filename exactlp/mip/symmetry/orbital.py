@@ -15,7 +15,7 @@ from ..branching import Pseudocosts
 from ..proof.arguments import Dominance, Image, Orbits
 from ..relaxation.exact import Relaxation, Solved
 from ..tree import OpenNode, SearchTree, TreeNode
-from .graph import Graph
+from .graph import ModelGraph
 
 
 class OrbitalTree(SearchTree):
@@ -29,7 +29,7 @@ class OrbitalTree(SearchTree):
         earlier: SearchTree | None = None,
     ) -> None:
         super().__init__(relaxation, pseudocosts, solved)
-        self.found: tuple[Graph, Orbits] | None = getattr(earlier, "found", None)
+        self.found: tuple[ModelGraph, Orbits] | None = getattr(earlier, "found", None)
         self._columns = self.program.columns
         self._variables = {j: k for k, j in enumerate(self._columns)}
         self.spent = 0.0
@@ -59,7 +59,7 @@ class OrbitalTree(SearchTree):
         with context.measuring("symmetry") as record:
             if self.found is None:
                 assumed = [step for step in self.program.trunk if isinstance(step, Dominance)]
-                graph = Graph(self.program.objective.model, assumed, context)
+                graph = ModelGraph(self.program.objective.model, assumed, context)
                 self.found = graph, graph.orbits({}, parameters.symmetry_work)
             (graph, orbits), (lowers, uppers) = self.found, self._bounds(node)
             if parent is not None:
