@@ -137,11 +137,12 @@ def test_a_cluster_gives_the_same_proof_and_may_be_lost(tmp_path):
 
 
 SCRIPT = """
-import exactlp
-print("once")
+import os, exactlp
+print("once", flush=True)
 def progress(_phase, detail, said=[]):
     if "," in detail.split(" ")[0] and not said:
-        said.append(print("a thousand nodes", flush=True))
+        said.append(detail)
+        os.write(1, b"a thousand nodes\\n")
 result = exactlp.solve("hard.lp", jobs=2, progress=progress)
 print(result.interrupted, result.bound > result.objective, exactlp.check(result, jobs=2).valid)
 """
