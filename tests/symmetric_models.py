@@ -68,11 +68,12 @@ def optimum_of(model):
     return best((value for value in values if value is not None), default=None)
 
 
-def greedy_proof(model, rng):
+def greedy_proof(model, rng, wasteful=False):
     """A certificate of a bound, by branch and bound. At each node, many steps that lose points are
     tried at random, and those that the checker accepts are kept.
 
-    Also returned: each step that was refused, after all the steps before it.
+    Also returned: each step that was refused, after all the steps before it. The leaves of a
+    `wasteful` proof use every fact, and so prove a weaker bound.
     """
     n, tree, steps, refused = len(model.columns), Tree(model), [], []
     objective = {j: model.sign * cost for j, cost in enumerate(model.costs)}
@@ -117,7 +118,8 @@ def greedy_proof(model, rng):
             sign = rng.choice([1, -1])
             assert take(Split({off[0]: sign}, floor(sign * x[off[0]])))
         else:
-            assert take(leaf)
+            every = {f: leaf.facts.get(f, 0) + 1 for f in range(len(tree.facts))}
+            assert (wasteful and take(leaf._replace(facts=every))) or take(leaf)
     proof = Proof(model.column_names, model.row_names, steps)
     status = Status.INFEASIBLE if tree.bound is None else Status.BOUND
     return Certificate(status, bound=tree.bound, proof=proof, integer=True), refused

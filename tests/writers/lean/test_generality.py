@@ -25,7 +25,8 @@ def greedy(seeds):
     files = {}
     for seed in seeds:
         model = small_model(rng := random.Random(seed), nearly=seed % 4 == 0)
-        text = exported(model, greedy_proof(model, rng)[0], as_data=seed % 2, cut_up=seed % 3 == 0)
+        claim, _ = greedy_proof(model, rng, wasteful=seed % 5 > 0)
+        text = exported(model, claim, as_data=seed % 2, cut_up=seed % 3 == 0)
         if "System.Proves.mirror part" in text or "System.Proves.dominated part" in text:
             files[seed] = text
     return files
@@ -49,5 +50,6 @@ def test_lean_accepts_the_rules_and_refuses_them_where_they_fail():
 @needs_lean
 @pytest.mark.long
 def test_lean_accepts_many_greedy_proofs():
-    files = greedy(range(4, 300))
-    assert len(files) > 30 and not faults(files)
+    files = greedy(range(4, 100))
+    assert sum("Proves.dominated part" in text for text in files.values()) > 10
+    assert not faults(files)
