@@ -15,7 +15,7 @@ from .building.readings import Reading
 from .result import Result, is_integer
 
 if TYPE_CHECKING:
-    from .answers.answer import Answer
+    from .answers.answer import SolverAnswer
     from .answers.lookup import Kind
 
 
@@ -55,7 +55,7 @@ def pair_of(
     basis: object,
     reading: Reading,
     arrays: Mapping[str, Any],
-) -> tuple[Model, tuple[Answer | None, Answer | None, Answer | None]]:
+) -> tuple[Model, tuple[SolverAnswer | None, SolverAnswer | None, SolverAnswer | None]]:
     """A model and the answers to it. A solved object or a result holds both."""
     if not arrays and (result := result_of(model)):
         model, solution = result.model, result if solution is None else solution
@@ -70,8 +70,8 @@ def pair_of(
 
 def answers_of(
     model: Model, solution: object, dual: object, basis: object, floats: Floats
-) -> tuple[Answer | None, Answer | None, Answer | None]:
-    """What was given as the solution, its duals and its basis, each as an `Answer`."""
+) -> tuple[SolverAnswer | None, SolverAnswer | None, SolverAnswer | None]:
+    """What was given as the solution, its duals and its basis, each as a `SolverAnswer`."""
     from .answers.answer import NoAnswerError
 
     if solution is None and dual is None and basis is None:
@@ -100,7 +100,7 @@ def start_of(model: Model, given: object, floats: Floats) -> Mapping[str, Ration
     return point.values
 
 
-def _answer_of(model: Model, given: object, kind: Kind, floats: Floats) -> Answer | None:
+def _answer_of(model: Model, given: object, kind: Kind, floats: Floats) -> SolverAnswer | None:
     from .answers.given import answer_of
 
     if given is None:

@@ -103,7 +103,7 @@ class RunSettings:
 
 
 @dataclass(frozen=True)
-class Answer:
+class SolverAnswer:
     """What one file or object says. Every part may be absent."""
 
     format: str
@@ -131,7 +131,7 @@ class Answer:
     notes: tuple[str, ...] = ()  #: a sentence for each thing that was assumed in reading
 
 
-def vouches(answer: Answer) -> bool:
+def vouches(answer: SolverAnswer) -> bool:
     """Whether a run without a final status stands by the point and the bound that it left.
 
     A run that failed does not. Nor does a status in unknown words, which may mean "optimal".
@@ -182,14 +182,14 @@ def claim_in(status: str, file: str | None = None, line: int | None = None) -> s
     return claim
 
 
-def with_gap_reached(answer: Answer, reached: object) -> Answer:
+def with_gap_reached(answer: SolverAnswer, reached: object) -> SolverAnswer:
     """The answer, marked as having stopped at a gap if `reached` is true."""
     if not reached:
         return answer
     return replace(answer, settings=replace(answer.settings, gap_reached=True))
 
 
-def with_status(answer: Answer, status: str, line: int | None = None) -> Answer:
+def with_status(answer: SolverAnswer, status: str, line: int | None = None) -> SolverAnswer:
     """The answer with the claim in these words, or marked as stopped if they make none."""
     answer = with_gap_reached(answer, re.search("gap|tolerance", status, re.IGNORECASE))
     if claim := known_claim(status):

@@ -26,10 +26,10 @@ from .answer import (
     INFEASIBLE,
     OPTIMAL,
     UNBOUNDED,
-    Answer,
     Entry,
     Listing,
     RunSettings,
+    SolverAnswer,
     claims_nothing,
     no_answer,
     vouches,
@@ -85,9 +85,9 @@ class SolverClaim:
 
 def claim_of(
     model: Model,
-    solution: Answer | None,
-    dual: Answer | None,
-    basis: Answer | None,
+    solution: SolverAnswer | None,
+    dual: SolverAnswer | None,
+    basis: SolverAnswer | None,
     floats: Floats,
     watch: Watch | None = None,
     tolerance: Rational | None = None,
@@ -96,7 +96,7 @@ def claim_of(
 
     Only with a `tolerance` may typed values be taken for one, so its caller must show the notes.
     """
-    main = solution or Answer("")
+    main = solution or SolverAnswer("")
     speakers = (solution, dual) if solution else (dual, basis)
     speaker = next((answer for answer in speakers if answer and answer.claim), main)
     status = speaker.claim or OPTIMAL
@@ -173,7 +173,7 @@ def claim_of(
     )
 
 
-def _exact(answer: Answer, floats: Floats) -> RunSettings:
+def _exact(answer: SolverAnswer, floats: Floats) -> RunSettings:
     numbers: dict[str, Any] = {
         key: _finite(Entry(None, value), f"the run's {key}", answer.file, floats)
         for key in ("gap", "absolute_gap", "cutoff")
@@ -200,8 +200,8 @@ def _nothing_to_judge(unjudged: Sequence[str], file: str | None, integer: bool) 
 
 
 def _with_rays(
-    model: Model, main: Answer, dual: Answer | None, status: str
-) -> tuple[Answer, Answer | None]:
+    model: Model, main: SolverAnswer, dual: SolverAnswer | None, status: str
+) -> tuple[SolverAnswer, SolverAnswer | None]:
     """Multipliers that are given for a model without an optimum can only be meant as its ray.
 
     That is not so for those that a solver leaves beside its own status.
@@ -230,14 +230,16 @@ def _with_rays(
 class _AnswerParts:
     """Takes the parts of some answers, and keeps count of those that are left."""
 
-    def __init__(self, model: Model, answers: Sequence[Answer], floats: Floats) -> None:
+    def __init__(self, model: Model, answers: Sequence[SolverAnswer], floats: Floats) -> None:
         self.model, self.answers, self.floats = model, answers, floats
         self.notes = [note for answer in answers for note in answer.notes]
         self.left_out = [phrase for answer in answers for phrase in answer.unjudged]
         self.taken: dict[str, object] = {}
         self.unknown: set[int] = set()  #: the columns for which the point says so
 
-    def match(self, answer: Answer, kind: Kind, listing: Listing, *, numbers: bool = True) -> Match:
+    def match(
+        self, answer: SolverAnswer, kind: Kind, listing: Listing, *, numbers: bool = True
+    ) -> Match:
         found = match(
             self.model, kind, listing, answer.file, is_zero if numbers else lambda _: True
         )
@@ -251,7 +253,7 @@ class _AnswerParts:
             self.left_out.append("the columns added for ranges" if numbers else "row activities")
         return found
 
-    def columns(self, answer: Answer, part: str, *, keep: bool) -> GivenVector | None:
+    def columns(self, answer: SolverAnswer, part: str, *, keep: bool) -> GivenVector | None:
         if (listing := getattr(answer, part)) is None:
             return None
         if answer.partial and not self.model.integers and not listing.entries:
@@ -270,7 +272,7 @@ class _AnswerParts:
         return of_columns(self.model, listing, found, answer.file, self.floats, ray=part == "ray")
 
     def open_columns(
-        self, answer: Answer, point: GivenVector, tolerance: Rational | None
+        self, answer: SolverAnswer, point: GivenVector, tolerance: Rational | None
     ) -> set[int]:
         """The columns to which an answer gives no value, not even 0."""
         model, partial = self.model, answer.partial
@@ -286,7 +288,9 @@ class _AnswerParts:
         absent = {j for j in range(len(model.columns)) if j not in point.printed}
         return self.unknown | (absent if partial == "any" else absent - model.integers)
 
-    def rows(self, answer: Answer, part: str, *, keep: bool, sign: int = 1) -> GivenVector | None:
+    def rows(
+        self, answer: SolverAnswer, part: str, *, keep: bool, sign: int = 1
+    ) -> GivenVector | None:
         if (listing := getattr(answer, part)) is None:
             return None
         if not keep:
@@ -310,7 +314,7 @@ class _AnswerParts:
         return value, (known.radius if known else Precision.of_one)(entry.value)
 
     def places(
-        self, answer: Answer, point: GivenVector | None, main: Answer
+        self, answer: SolverAnswer, point: GivenVector | None, main: SolverAnswer
     ) -> tuple[Sequence[Place] | None, Sequence[int]]:
         if answer.basis is None:
             return None, ()
@@ -349,7 +353,9 @@ def _misfit(x: GivenVector, y: GivenVector) -> Rational:
     return wrong + abs(x.objective - x.model.constant - conditions.dual_value(y.product, pointed))
 
 
-def _negated(answer: Answer, point: GivenVector | None, stated: Rational | None) -> Iterator[str]:
+def _negated(
+    answer: SolverAnswer, point: GivenVector | None, stated: Rational | None
+) -> Iterator[str]:
     """MPS had no word for a maximum, so some writers negate the costs, if not the constant."""
     if point is None or stated is None:
         return

@@ -11,7 +11,7 @@ from certificates.vector import Vector
 from ..basis import Basis
 from ..building.conversion import Floats, require_floats
 from ..result import Result
-from .answer import Answer, Entry, Listing, Statuses
+from .answer import Entry, Listing, SolverAnswer, Statuses
 from .lookup import Kind, NameLookup
 from .matching.entries import match
 from .numbers import number_in
@@ -22,18 +22,18 @@ from .reading import read_answer
 __all__ = ["answer_of", "vector_of"]
 
 
-def answer_of(model: Model, given: object, kind: Kind = "column") -> Answer:
+def answer_of(model: Model, given: object, kind: Kind = "column") -> SolverAnswer:
     """The answer in a file, a `Basis`, a `Certificate`, a `Result` or plain data.
 
     Values that do not say what they are belong to the columns or to the rows, as `kind` says.
     """
-    if isinstance(given, Answer):
+    if isinstance(given, SolverAnswer):
         return given
     if isinstance(given, str | os.PathLike):
         return read_answer(given, model, kind)
     if isinstance(given, Basis):
         parts = [[Entry(*pair) for pair in part.items()] for part in (given.columns, given.rows)]
-        return Answer(
+        return SolverAnswer(
             "Basis", basis=Statuses(*(Listing(part, False, typed=True) for part in parts))
         )
     if isinstance(given, Result):

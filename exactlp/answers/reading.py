@@ -15,7 +15,7 @@ from certificates.formats.jsontext import parse_json
 from certificates.integer.sieve import Sieve
 from certificates.textfile import PathLike, read_text
 
-from .answer import Answer, no_answer
+from .answer import SolverAnswer, no_answer
 from .lookup import Kind, NameLookup
 from .matching.order import with_names
 from .plain import data, spreadsheet, workbook
@@ -48,7 +48,7 @@ _SCIP = r"\A(solution status:|no solution available)|\Aobjective value:(.*\n.*\(
 _A_MODEL = r"^(rows\n[nlge] \S|(subject to|such that|s\.?t\.?)$)"
 
 
-def read_answer(path: PathLike, model: Model, kind: Kind = "column") -> Answer:
+def read_answer(path: PathLike, model: Model, kind: Kind = "column") -> SolverAnswer:
     """Read a file, or standard input for `-`. Plain values are those of the given kind."""
     if (answer := workbook.read(os.fspath(path), NameLookup(model, kind))) is not None:
         return answer
@@ -71,7 +71,7 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _as_start(answer: Answer, model: Model) -> Answer:
+def _as_start(answer: SolverAnswer, model: Model) -> SolverAnswer:
     """Solvers know a MIP start by its suffix, since it may look just like a point without zeros.
 
     One that states its objective came from a whole point, so it lacks no integer column but a 0.
@@ -85,14 +85,14 @@ def _as_start(answer: Answer, model: Model) -> Answer:
     return replace(answer, partial="continuous" if answer.objective else "any")
 
 
-def _read(sheet: Sheet, model: Model, kind: Kind) -> Answer:
+def _read(sheet: Sheet, model: Model, kind: Kind) -> SolverAnswer:
     if not sheet.lines:
         raise no_answer("it is empty", sheet.name, 1)
     names = NameLookup(model, kind, sheet.name)
     head = "\n".join(" ".join(line.text[:500].split()) for line in sheet.lines[:_HEAD_LINES])
     if re.match(r"(//.*\n)*\{|\[\s*([\[\]{\"\d.-]|$)", head):
         return _read_json(sheet, names)
-    readers: tuple[tuple[str, Callable[[Sheet], Answer]], ...] = (
+    readers: tuple[tuple[str, Callable[[Sheet], SolverAnswer]], ...] = (
         (r"\A<[?!a-z]", cplex.read),
         (r"\Amodel status:?$", highs.read_raw),
         (r"\Acolumns\nindex status", highs.read_pretty),
@@ -140,7 +140,7 @@ def _begins_with_a_name(sheet: Sheet, names: NameLookup) -> bool:
     )
 
 
-def _read_json(sheet: Sheet, names: NameLookup) -> Answer:
+def _read_json(sheet: Sheet, names: NameLookup) -> SolverAnswer:
     value = data.unwrapped(_parsed(sheet))
     keys = value.keys() if isinstance(value, dict) else set()
     if "CoptVersion" in keys:
@@ -164,6 +164,6 @@ def _parsed(sheet: Sheet) -> object:
     return parse_json(sheet.file, infinite=True)
 
 
-def _refuse_model(sheet: Sheet) -> Answer:
+def _refuse_model(sheet: Sheet) -> SolverAnswer:
     cause = "this is a model, not an answer; the model comes first, and then its solution"
     raise InputError(cause, sheet.name, sheet.lines[0].number)

@@ -142,13 +142,22 @@ class Certification(Viewable):
         """Write the certificate, as `exactlp.save` does."""
         alert(plain_suffix(path)[1:], self.written(path, compact=compact))
 
-    def written(self, path: PathLike, *, compact: bool | None = None) -> list[str]:
-        """As `save`, but warnings are returned and not issued."""
+    def written(
+        self, path: PathLike, *, compact: bool | None = None, time_limit: float | None = None
+    ) -> list[str]:
+        """As `save`, but warnings are returned. `time_limit` is for VIPR's second search."""
         if self.certificate is None:
             why = self.reasons[0] if self.reasons else "nothing was proved in time"
             raise InputError(f"there is no certificate: {why}")
         stopped = self.verdict == "limit"
-        return save_proof(self.model, self.certificate, path, compact=compact, stopped=stopped)
+        return save_proof(
+            self.model,
+            self.certificate,
+            path,
+            compact=compact,
+            stopped=stopped,
+            time_limit=time_limit,
+        )
 
     def _data(self) -> dict[str, object]:
         witness = self.witness

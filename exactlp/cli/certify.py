@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
             warn([f"{why}, so {path} is not written"])
             outputs[key] = None
     if outputs["certificate"] is not None:
-        warn(found.written(args.output))
+        warn(found.written(args.output, time_limit=args.time_limit))
     if outputs["report"] is not None:
         from ..reports.checked import written_report
 

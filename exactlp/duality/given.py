@@ -12,7 +12,7 @@ from certificates import InputError, Model
 from certificates.errors import quoted
 from certificates.rational import Rational
 
-from ..answers.answer import Answer, NoAnswerError, no_answer
+from ..answers.answer import NoAnswerError, SolverAnswer, no_answer
 from ..answers.claim import claim_of
 from ..answers.given import vector_of
 from ..answers.reading import read_answer
@@ -41,7 +41,9 @@ def read_values(text: str, model: Model, kind: Literal["row", "column"]) -> Mapp
     except NoAnswerError as error:
         advice = 'if it has the numbers all the same, give them as lines of "name value"'
         raise InputError(f"{error.cause}; {advice}", error.file, error.line) from None
-    part = Answer(answer.format, answer.file)  # whatever the file claims, its numbers are wanted
+    part = SolverAnswer(
+        answer.format, answer.file
+    )  # whatever the file claims, its numbers are wanted
     part = (
         replace(part, primal=answer.primal) if kind == "column" else replace(part, dual=answer.dual)
     )

@@ -18,7 +18,7 @@ from typing import Any
 from certificates import InputError, Model
 from certificates.errors import printable, suggestion
 
-from ..answers.answer import Answer
+from ..answers.answer import SolverAnswer
 from ..building.conversion import Floats
 from .capture import Copy
 from .protocol import Library
@@ -62,7 +62,7 @@ def answered(
         return copy.model, copy.by_name(beside)
 
 
-def answer_in(thing: object, floats: Floats, model: Model) -> Answer | None:
+def answer_in(thing: object, floats: Floats, model: Model) -> SolverAnswer | None:
     """The answer alone, to be judged against a model from elsewhere."""
     library = _library_of(thing)
     if library is None:

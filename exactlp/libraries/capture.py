@@ -18,10 +18,10 @@ from certificates.rational import ZERO, Rational
 from ..answers.answer import (
     FEASIBLE,
     OPTIMAL,
-    Answer,
     Entry,
     Listing,
     RunSettings,
+    SolverAnswer,
     Statuses,
     no_answer,
 )
@@ -55,7 +55,7 @@ class Copy:
         precision: Precision | None = None,
         settings: RunSettings | None = None,
         feasible: bool = True,
-    ) -> Answer:
+    ) -> SolverAnswer:
         """What a solver left, with the values and duals in the model's order.
 
         `status` is in the solver's own words, and `claim` is None if they claim nothing. A number
@@ -65,20 +65,22 @@ class Copy:
         linear program's run hands over its last point, whether or not that meets the rows.
         """
         if claim not in (OPTIMAL, None):
-            return Answer(library, None, claim, settings=settings or RunSettings())
+            return SolverAnswer(library, None, claim, settings=settings or RunSettings())
         model, stopped = self.model, None if claim else Entry(None, status)
         stated = Entry(None, bound) if model.integers and _is_finite(bound) else None
         missing = next((j for j, value in enumerate(values or ()) if _is_missing(value)), None)
         if claim is None and (values is None or missing is not None):
             if stated is not None:
-                return Answer(library, None, FEASIBLE, stopped=stopped, integer=True, bound=stated)
+                return SolverAnswer(
+                    library, None, FEASIBLE, stopped=stopped, integer=True, bound=stated
+                )
             raise no_answer(f"{library}'s status is {quoted(status)}, which claims nothing")
         if values is None or missing is not None:
             name = "the point" if missing is None else quoted(model.column_names[missing])
             raise no_answer(f"{name} has no value; solve the model as it now stands")
         integer = bool(model.integers) and all(_is_whole(values[j]) for j in model.integers)
         left = abs(objective - bound) if stated and _is_finite(objective) else None
-        answer = Answer(
+        answer = SolverAnswer(
             library,
             claim=claim or FEASIBLE,
             objective=None if _is_missing(objective) else Entry(None, objective),

@@ -16,7 +16,7 @@ from certificates import InputError
 from certificates.errors import quoted
 from certificates.model import Side
 
-from ..answers.answer import Answer
+from ..answers.answer import SolverAnswer
 from ..building.conversion import Floats, rational
 from .capture import Copy
 from .optlang import (
@@ -85,7 +85,7 @@ def _copy(model: Any, floats: Floats) -> Copy:
     return capture.finish(entries(goal.terms), goal.constant, maximize=maximize)
 
 
-def _answer(model: Any, solution: Any, copy: Copy) -> Answer:
+def _answer(model: Any, solution: Any, copy: Copy) -> SolverAnswer:
     if solution is not None:
         answer = _of_solution(solution, copy)
         return replace(answer, settings=settings_of(model.solver) or answer.settings)
@@ -96,7 +96,7 @@ def _flux(point: Mapping[str, float], column: _Column) -> float:
     return point[column.forward] - (0 if column.reverse is None else point[column.reverse])
 
 
-def _of_solution(solution: Any, copy: Copy) -> Answer:
+def _of_solution(solution: Any, copy: Copy) -> SolverAnswer:
     """A `cobra.Solution` has fluxes alone, and prices for the metabolites alone."""
     status, claim, has_point = claim_of(solution.status)
     if not has_point:

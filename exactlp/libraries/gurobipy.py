@@ -9,7 +9,7 @@ from typing import Any
 
 from certificates.errors import quoted
 
-from ..answers.answer import CUT_OFF, OPTIMAL, Answer, RunSettings, no_answer
+from ..answers.answer import CUT_OFF, OPTIMAL, RunSettings, SolverAnswer, no_answer
 from ..answers.solvers.gurobi import GUROBI_CLAIMS, GUROBI_COLUMNS, GUROBI_ROWS
 from ..building.conversion import Floats
 from .capture import Capture, Copy, sides_of
@@ -100,7 +100,7 @@ def _has_pending_changes(model: Any) -> bool:
     return "pending changes" in log.getvalue()
 
 
-def _answer(model: Any, beside: None, copy: Copy) -> Answer:
+def _answer(model: Any, beside: None, copy: Copy) -> SolverAnswer:
     from gurobipy import GRB
 
     if model.Status == GRB.LOADED or _has_pending_changes(model):

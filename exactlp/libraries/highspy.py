@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from ..answers.answer import Answer, RunSettings, known_claim
+from ..answers.answer import RunSettings, SolverAnswer, known_claim
 from ..answers.solvers.highs import HIGHS_CODES
 from ..building.conversion import Floats
 from .capture import Capture, Copy
@@ -67,7 +67,7 @@ def has_point(solver: Any) -> bool:
     )
 
 
-def _answer(solver: Any, beside: None, copy: Copy) -> Answer:
+def _answer(solver: Any, beside: None, copy: Copy) -> SolverAnswer:
     status = solver.modelStatusToString(solver.getModelStatus())
     solution, basis, info = solver.getSolution(), solver.getBasis(), solver.getInfo()
     searched = info.valid and info.mip_node_count >= 0

@@ -16,7 +16,7 @@ from typing import Any
 
 from certificates.errors import quoted
 
-from ..answers.answer import Answer, RunSettings, known_claim
+from ..answers.answer import RunSettings, SolverAnswer, known_claim
 from ..answers.precision import Precision
 from ..answers.solvers import coin, glpk
 from ..building.conversion import Floats
@@ -129,7 +129,7 @@ def _has_point(model: Any) -> bool:
     return isfinite(model.objective.value or 0)
 
 
-def _answer(model: Any, beside: None, copy: Copy) -> Answer:
+def _answer(model: Any, beside: None, copy: Copy) -> SolverAnswer:
     status, goal = str(model.termination_condition or "not solved"), model.objective
     solver, scale = getattr(model, "solver", None), float(getattr(goal, "scaling", 1))
     claim, settings = known_claim(status), _settings(solver, scale)

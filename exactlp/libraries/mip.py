@@ -8,7 +8,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ..answers.answer import CUT_OFF, EITHER, IMPROVING, INFEASIBLE, OPTIMAL, Answer, RunSettings
+from ..answers.answer import (
+    CUT_OFF,
+    EITHER,
+    IMPROVING,
+    INFEASIBLE,
+    OPTIMAL,
+    RunSettings,
+    SolverAnswer,
+)
 from ..building.conversion import Floats
 from .capture import Capture, Copy, sides_of
 from .protocol import Library, not_linear
@@ -96,7 +104,7 @@ def settings_of(model: Any) -> RunSettings:
     return RunSettings(model.max_mip_gap, model.max_mip_gap_abs, cutoff, relaxed=relaxed)
 
 
-def _answer(model: Any, beside: None, copy: Copy) -> Answer:
+def _answer(model: Any, beside: None, copy: Copy) -> SolverAnswer:
     status = model.status.name
     claim = IMPROVING if status == "UNBOUNDED" and _is_cbc(model.solver) else _CLAIMS.get(status)
     values = duals = objective = None

@@ -13,8 +13,8 @@ from ..answers.answer import (
     CUT_OFF,
     INFEASIBLE,
     OPTIMAL,
-    Answer,
     RunSettings,
+    SolverAnswer,
     known_claim,
     no_answer,
 )
@@ -128,7 +128,7 @@ def _left_by_a_stop(model: Any) -> tuple[bool, float | None]:
 
 def answer_of(
     library: str, model: Any, copy: Copy, value: Callable[[Mapping[str, float], Any], float]
-) -> Answer:
+) -> SolverAnswer:
     """What the solver left. `value` finds one column of the copy in the values by name."""
     status, claim, has_point = claim_of(model.status)
     if claim == INFEASIBLE:  # which is also optlang's word for OSQP's "dual infeasible"
@@ -167,7 +167,7 @@ def _copy(model: Any, floats: Floats) -> Copy:
     return capture.finish(entries, constant, maximize=model.objective.direction == "max")
 
 
-def _answer(model: Any, beside: None, copy: Copy) -> Answer:
+def _answer(model: Any, beside: None, copy: Copy) -> SolverAnswer:
     return answer_of("optlang", model, copy, lambda point, variable: point[variable.name])
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from certificates import InputError, Model
 from certificates.rational import ONE
 
-from ..answers.answer import OPTIMAL, Answer, RunSettings, known_claim, no_answer
+from ..answers.answer import OPTIMAL, RunSettings, SolverAnswer, known_claim, no_answer
 from ..building.conversion import Floats
 from .capture import Capture, Copy
 from .protocol import Library, not_linear
@@ -71,7 +71,7 @@ def _has_changed(solver: Any) -> bool:
         return b"model has been changed" in log.read()
 
 
-def _solver_answer(solver: Any, copy: Copy) -> Answer:
+def _solver_answer(solver: Any, copy: Copy) -> SolverAnswer:
     from ortools.linear_solver import linear_solver_pb2 as messages
 
     if _has_changed(solver):
@@ -112,7 +112,7 @@ def _copy_model(model: Any, floats: Floats) -> Copy:
     return capture.finish(costs, goal.offset, maximize=goal.is_maximize)
 
 
-def _model_answer(result: Any, copy: Copy) -> Answer:
+def _model_answer(result: Any, copy: Copy) -> SolverAnswer:
     if result is None:
         raise InputError("give a MathOpt model and its result: verify(model, result)")
     status = result.termination.reason.name
@@ -167,7 +167,7 @@ def _copy(thing: Any, floats: Floats) -> Copy:
     raise InputError("of OR-Tools, give a pywraplp.Solver, or a MathOpt model and its result")
 
 
-def _answer(thing: Any, beside: Any, copy: Copy) -> Answer:
+def _answer(thing: Any, beside: Any, copy: Copy) -> SolverAnswer:
     if hasattr(thing, "export_model"):
         return _model_answer(beside, copy)
     if beside is not None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from certificates import InputError
 
-from ..answers.answer import Answer
+from ..answers.answer import SolverAnswer
 from .capture import Copy
 
 LAZY = "lazy constraints are switched on, and those that a callback adds are not in this model"
@@ -26,7 +26,7 @@ class Library:
     name: str
     classes: tuple[str, ...]  #: the names of the library's classes that are read
     copy: Callable[..., Copy]
-    answer: Callable[[Any, Any, Copy], Answer]
+    answer: Callable[[Any, Any, Copy], SolverAnswer]
     #: Whether something is what this library's `solve` returns, and so a part of the object's own
     #: answer. Anything else that is given beside the object is another answer to its model.
     returns: Callable[[Any], bool] = lambda beside: False

@@ -11,7 +11,15 @@ from typing import Any
 from certificates import InputError
 from certificates.errors import quoted
 
-from ..answers.answer import EITHER, IMPROVING, INFEASIBLE, OPTIMAL, Answer, RunSettings, no_answer
+from ..answers.answer import (
+    EITHER,
+    IMPROVING,
+    INFEASIBLE,
+    OPTIMAL,
+    RunSettings,
+    SolverAnswer,
+    no_answer,
+)
 from ..answers.precision import Precision
 from ..building.conversion import Floats
 from .capture import Capture, Copy, sides_of
@@ -86,7 +94,7 @@ def _status(problem: Any, outcome: Any) -> tuple[str, str | None, bool]:
     return words, OPTIMAL if solved and words == "GapLimit" else _CLAIMS.get(code), solved
 
 
-def _answer(problem: Any, outcome: Any, copy: Copy) -> Answer:
+def _answer(problem: Any, outcome: Any, copy: Copy) -> SolverAnswer:
     status, claim, has_point = _status(problem, outcome)
     solver: Any = getattr(problem, "solver", None)
     kinds = {kind.__name__ for kind in type(solver).__mro__}

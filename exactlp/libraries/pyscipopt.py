@@ -14,7 +14,7 @@ from typing import Any
 from certificates import InputError
 from certificates.errors import quoted
 
-from ..answers.answer import EITHER, INFEASIBLE, OPTIMAL, UNBOUNDED, Answer, RunSettings
+from ..answers.answer import EITHER, INFEASIBLE, OPTIMAL, UNBOUNDED, RunSettings, SolverAnswer
 from ..building.conversion import Floats
 from .capture import Capture, Copy
 from .protocol import Library, not_linear
@@ -137,7 +137,7 @@ def settings_of(model: Any) -> RunSettings:
     return RunSettings(*gaps, model.getObjlimit())
 
 
-def _answer(model: Any, beside: None, copy: Copy) -> Answer:
+def _answer(model: Any, beside: None, copy: Copy) -> SolverAnswer:
     status = model.getStatus()
     claim, settings = _CLAIMS.get(status), settings_of(model)
     if claim not in (OPTIMAL, None) or status == "unknown":

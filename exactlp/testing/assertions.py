@@ -20,7 +20,7 @@ from certificates.rational import ONE, ZERO, Rational, show
 from certificates.readings import reread
 
 from .. import api, libraries, rounding
-from ..answers.answer import Answer, Entry
+from ..answers.answer import Entry, SolverAnswer
 from ..answers.claim import SolverClaim, claim_of
 from ..answers.given import answer_of, vector_of
 from ..building.conversion import Floats, rational
@@ -156,7 +156,7 @@ def assert_objective(
             headline = f"the expected {with_decimal(value)} {gap}"
             raise failure(model, headline, evidence(result.proof))
 
-    answer = Answer("values", claim=Status.OPTIMAL, objective=Entry(None, value))
+    answer = SolverAnswer("values", claim=Status.OPTIMAL, objective=Entry(None, value))
     _run(test, read, tolerance, answer, time_limit)
 
 
@@ -213,7 +213,7 @@ def assert_unbounded(
 
 
 def _assert_status(model: Model, status: Status, time_limit: float | None) -> None:
-    answer = Answer("values", claim=status)
+    answer = SolverAnswer("values", claim=status)
     _run(lambda model, _: _solved(model, status, time_limit), model, 0, answer, time_limit)
 
 

@@ -8,7 +8,7 @@ from certificates import Model
 from certificates.errors import quoted
 from certificates.rational import ONE, Rational, approximate
 
-from ..answers.answer import FEASIBLE, Answer
+from ..answers.answer import FEASIBLE, SolverAnswer
 from ..answers.claim import SolverClaim
 from .deviations import DEFAULT_GAP
 from .judgement import DUAL_CHECKS, Judgement, Ruling
@@ -21,7 +21,9 @@ WRONG_QUESTION = (
 _NEAR = Rational(1, 10**5)
 
 
-def notes_on(judgement: Judgement, claim: SolverClaim, solution: Answer | None) -> Iterator[str]:
+def notes_on(
+    judgement: Judgement, claim: SolverClaim, solution: SolverAnswer | None
+) -> Iterator[str]:
     """Hints for the reader. None of them changes the verdict."""
     if judgement.model.relaxed and (claim.integer or _is_whole(claim)):
         yield WRONG_QUESTION
@@ -96,7 +98,7 @@ def _of_the_run(judgement: Judgement, claim: SolverClaim) -> Iterator[str]:
             yield "the solver says that it stopped at its gap; to allow the same one, give --gap"
 
 
-def _order_is_unsure(solution: Answer, model: Model) -> bool:
+def _order_is_unsure(solution: SolverAnswer, model: Model) -> bool:
     """Whether a solver's values go by position, beside a kind of file that may reorder columns."""
     values = solution.primal
     nameless = values and not values.typed and values.entries and values.entries[0].name is None

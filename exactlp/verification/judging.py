@@ -9,7 +9,7 @@ from typing import TypeAlias
 from certificates import Model
 from certificates.rational import ZERO
 
-from ..answers.answer import OPTIMAL, Answer
+from ..answers.answer import OPTIMAL, SolverAnswer
 from ..answers.claim import SolverClaim, claim_of
 from ..answers.completion import Completion
 from ..building.conversion import Floats
@@ -23,7 +23,7 @@ from .refusals import require_judgeable, stopped_error
 from .ruling import GRACE_SECONDS, STOPS, said_by, unfinished
 
 #: What was given as the solution, its duals and its basis.
-Answers: TypeAlias = tuple[Answer | None, Answer | None, Answer | None]
+Answers: TypeAlias = tuple[SolverAnswer | None, SolverAnswer | None, SolverAnswer | None]
 
 INTEGER_SECONDS = 60  #: the time for an integer model, unless the caller sets a limit
 

@@ -29,7 +29,7 @@ from .team import Task, Team
 
 _PART_MICROSECONDS = 150_000
 _LONG_PREFIX = 1000  # steps, for each of which a part is longer by that much again
-_Subject: TypeAlias = tuple[Model, Sequence[str], Sequence[str]]  # with the proof's names
+_CheckedProof: TypeAlias = tuple[Model, Sequence[str], Sequence[str]]  # with the proof's names
 _PLACEHOLDER = Leaf(0, {}, {})
 _AHEAD = 2  # parts that each worker may have waiting
 
@@ -83,11 +83,11 @@ class _PartTree(Tree):
 
 
 @lru_cache(1)
-def _unpickled(subject: bytes) -> _Subject:
+def _unpickled(subject: bytes) -> _CheckedProof:
     return loads(subject)  # type: ignore[no-any-return]
 
 
-def _walk(subject: _Subject | bytes, part: _Part, report: Reporter) -> _Walked:
+def _walk(subject: _CheckedProof | bytes, part: _Part, report: Reporter) -> _Walked:
     model, columns, rows = _unpickled(subject) if isinstance(subject, bytes) else subject
     tree, proof = _PartTree(model), Proof(columns, rows)
     try:

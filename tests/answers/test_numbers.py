@@ -5,7 +5,7 @@ import pytest
 from certificates import InputError, parse
 from certificates.rational import parse_number
 from certificates.textfile import TextFile
-from exactlp.answers.answer import Answer, Entry, Listing
+from exactlp.answers.answer import Entry, Listing, SolverAnswer
 from exactlp.answers.claim import claim_of
 from exactlp.answers.sheet import Sheet
 
@@ -13,7 +13,7 @@ MODEL = parse("min x + y")
 
 
 def point_of(*values, floats="decimal"):
-    answer = Answer("", "f", primal=Listing(list(map(Entry, "xy", values, (1, 2)))))
+    answer = SolverAnswer("", "f", primal=Listing(list(map(Entry, "xy", values, (1, 2)))))
     return list(claim_of(MODEL, answer, None, None, floats).primal.values.values())
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import exactlp
-from exactlp.answers.answer import Answer, Entry, Listing
+from exactlp.answers.answer import Entry, Listing, SolverAnswer
 from exactlp.verification import integer
 from tests.shared_data import SHARED, needs_shared
 
@@ -103,7 +103,7 @@ def test_a_stated_objective_is_held_to_its_point_or_else_to_the_truth():
 def test_a_false_bound_is_refuted():
     def stating(bound):
         point = Listing([Entry("a", 1)], complete=False)
-        return Answer("test", claim="optimal", primal=point, bound=Entry(None, bound))
+        return SolverAnswer("test", claim="optimal", primal=point, bound=Entry(None, bound))
 
     assert exactlp.verify(PACK, stating(7), gap=1)
     assert exactlp.verify(PACK, stating(6), gap=1).violations[0].check == "stated bound"

@@ -23,7 +23,7 @@ from certificates.errors import quoted
 from certificates.rational import Rational
 from certificates.textfile import read_text
 
-from ..answer import Answer, Entry, Listing
+from ..answer import Entry, Listing, SolverAnswer
 from . import rewriting
 from .arranging import Puzzle, RangedSum, TooManyOrdersError, float_sides, is_between
 from .spelling import GUROBIS
@@ -36,7 +36,7 @@ _NUMBER = re.compile(r"[-+]?[0-9.]+(e[-+]?[0-9]+)?")
 _NOTE = "the columns go by position, in an order that fits both the LP file and these values"
 
 
-def with_names(answer: Answer, model: Model) -> Answer:
+def with_names(answer: SolverAnswer, model: Model) -> SolverAnswer:
     """The answer with the model's name on each column that it gives by position."""
     basis = answer.basis
     listing = answer.primal or (basis and basis.columns)
@@ -129,7 +129,7 @@ def _successors(model: Model) -> dict[int, set[int]] | None:
 
 
 def _of_gurobi(
-    answer: Answer, model: Model, puzzle: Puzzle, listed: Mapping[int, Entry]
+    answer: SolverAnswer, model: Model, puzzle: Puzzle, listed: Mapping[int, Entry]
 ) -> list[int] | None:
     """Each of its names tells the kind of the column, and the number of its entries."""
 
@@ -151,7 +151,7 @@ def _of_gurobi(
 
 
 def _of_nameless(
-    answer: Answer, model: Model, puzzle: Puzzle, listed: Mapping[int, Entry]
+    answer: SolverAnswer, model: Model, puzzle: Puzzle, listed: Mapping[int, Entry]
 ) -> list[int] | None:
     """The values must add up to the stated activities, and lie where the basis has them."""
     values = _values(list(listed.values()))
@@ -202,7 +202,7 @@ def _within_bounds(puzzle: Puzzle, model: Model) -> Puzzle:
     )
 
 
-def _objectives(answer: Answer, model: Model) -> Iterator[list[RangedSum]]:
+def _objectives(answer: SolverAnswer, model: Model) -> Iterator[list[RangedSum]]:
     """What the costs may add up to. Solvers differ in what they do with the constant."""
     if answer.objective is None:
         yield []
@@ -215,7 +215,7 @@ def _objectives(answer: Answer, model: Model) -> Iterator[list[RangedSum]]:
         yield [RangedSum(costs, total - room, total + room)]
 
 
-def _first(puzzle: Puzzle, answer: Answer, model: Model) -> list[int] | None:
+def _first(puzzle: Puzzle, answer: SolverAnswer, model: Model) -> list[int] | None:
     """An order that also gives the stated objective, if the search finds one."""
     for objective in _objectives(answer, model):
         with suppress(TooManyOrdersError, StopIteration):

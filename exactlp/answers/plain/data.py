@@ -15,8 +15,8 @@ from ..answer import (
     INFEASIBLE,
     OPTIMAL,
     UNBOUNDED,
-    Answer,
     Listing,
+    SolverAnswer,
     known_claim,
     no_answer,
     with_status,
@@ -54,9 +54,9 @@ def unwrapped(data: object) -> Any:
     return data.text if isinstance(data, JsonNumber) else data
 
 
-def read(data: Any, names: NameLookup, form: str) -> Answer:
+def read(data: Any, names: NameLookup, form: str) -> SolverAnswer:
     """Values by name or by position, alone or beside a status, an objective and duals."""
-    answer = Answer(form, names.file)
+    answer = SolverAnswer(form, names.file)
     pairs = None if is_frame(data) else pairs_in(data)
     if pairs is None:
         return _with_values(answer, _own(names), data, names)
@@ -69,7 +69,7 @@ def read(data: Any, names: NameLookup, form: str) -> Answer:
     answer = _with_members(answer, pairs, names)
     if names.kind == "row" and not pairs:
         return replace(answer, dual=Listing([], complete=False))
-    if answer == Answer(form, names.file, unjudged=answer.unjudged):
+    if answer == SolverAnswer(form, names.file, unjudged=answer.unjudged):
         raise no_answer("it is empty", names.file)
     return answer
 
@@ -81,7 +81,9 @@ def members_of(certificate: Certificate) -> dict[str, object]:
     return {"format": FORMAT, "status": certificate.kind, **parts}
 
 
-def _of_certificate(answer: Answer, data: Mapping[str, object], names: NameLookup) -> Answer:
+def _of_certificate(
+    answer: SolverAnswer, data: Mapping[str, object], names: NameLookup
+) -> SolverAnswer:
     """The claim of one of our own certificates. Its options say how to read, and claim nothing."""
     if str(data.get("version")) == str(COMPACT_VERSION):
         try:
@@ -116,7 +118,7 @@ def _part(key: object, names: NameLookup) -> str | None:
     return next((part for part, words in _PARTS.items() if word in words), own)
 
 
-def _with_members(answer: Answer, pairs: Pairs, names: NameLookup) -> Answer:
+def _with_members(answer: SolverAnswer, pairs: Pairs, names: NameLookup) -> SolverAnswer:
     """Take the statements and the parts. What is left is the values, or else is not judged."""
     labels = Labels(names)
     nested = [(key, value) for key, value in pairs if is_collection(value) and _part(key, names)]
@@ -153,7 +155,7 @@ def _is_words(value: object) -> bool:
     )
 
 
-def _with_words(answer: Answer, key: str, words: str, names: NameLookup) -> Answer:
+def _with_words(answer: SolverAnswer, key: str, words: str, names: NameLookup) -> SolverAnswer:
     """A word such as "infeasible" is a status under any key. Other words are not judged."""
     if known_claim(words):
         return stated(answer, "status", words, names.model) or answer
@@ -173,7 +175,7 @@ class _Pairs:
         return self.pairs
 
 
-def _with_values(answer: Answer, part: str, data: object, names: NameLookup) -> Answer:
+def _with_values(answer: SolverAnswer, part: str, data: object, names: NameLookup) -> SolverAnswer:
     kind: Kind = "column" if part in ("primal", "ray") else "row"
     names = names if kind == names.kind else NameLookup(names.model, kind, names.file)
     listing, others = listing_of(data, names)

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 from certificates import InputError
 from certificates.errors import quoted
 
-from ..answer import Answer, Entry, Listing, known_claim, no_answer
+from ..answer import Entry, Listing, SolverAnswer, known_claim, no_answer
 from ..lookup import NameLookup
 from ..sheet import Sheet, TextLine
 from .separators import NUMBER, with_decimal_points
@@ -43,7 +43,7 @@ class _Table(NamedTuple):
     others: Sequence[str] = ()  #: the headings of the fields that were passed over
 
 
-def read(sheet: Sheet, names: NameLookup, separators: Sequence[str] = _SEPARATORS) -> Answer:
+def read(sheet: Sheet, names: NameLookup, separators: Sequence[str] = _SEPARATORS) -> SolverAnswer:
     """Values by name, down or across, or one for each column in the model's order."""
     answer, lines = _statements(sheet, names)
     separator = max(
@@ -78,9 +78,9 @@ def read(sheet: Sheet, names: NameLookup, separators: Sequence[str] = _SEPARATOR
     )
 
 
-def _statements(sheet: Sheet, names: NameLookup) -> tuple[Answer, list[TextLine]]:
+def _statements(sheet: Sheet, names: NameLookup) -> tuple[SolverAnswer, list[TextLine]]:
     """The status and the objective, and the lines that are neither these nor comments."""
-    answer, rest = Answer("", sheet.name), []
+    answer, rest = SolverAnswer("", sheet.name), []
     for line in sheet.lines:
         first = re.split(r"[\s,;]", line.text, maxsplit=1)[0]
         if first in names.index and not line.text.lower().startswith(("objective ", "total ")):
@@ -196,7 +196,7 @@ def _frame(rows: Sequence[_Row], names: NameLookup, *, whole: bool = True) -> _T
         listing, others = listing_of(dict(zip(keys, lines, strict=True)), names)
     except InputError:
         return None
-    _, entries = with_statements(Answer(""), listing.entries, names)
+    _, entries = with_statements(SolverAnswer(""), listing.entries, names)
     fits = len(entries) == len(names.names) or not whole
     if not listing.complete:
         fits = all(names.find(entry.name or "") is not None for entry in entries)

@@ -10,7 +10,7 @@ from typing import Any
 from certificates import InputError, Model
 from certificates.errors import quoted
 
-from ..answer import FEASIBLE, OPTIMAL, Answer, Entry, known_claim, with_status
+from ..answer import FEASIBLE, OPTIMAL, Entry, SolverAnswer, known_claim, with_status
 from ..lookup import NameLookup
 from ..sheet import Sheet, TextLine
 from .separators import NUMBER
@@ -37,8 +37,8 @@ _DENIAL = re.compile(r"(?<!\S)(infeasible|unbounded)(?=\.?(\s|$))", re.IGNORECAS
 
 
 def stated(
-    answer: Answer, key: str, value: object, model: Model, line: int | None = None
-) -> Answer | None:
+    answer: SolverAnswer, key: str, value: object, model: Model, line: int | None = None
+) -> SolverAnswer | None:
     """The answer with one more statement, or None if the key is no word for one."""
     part = next((part for part, words in _OF_INTEGERS.items() if title(key) in words), None)
     part = "status" if means_status(key) else "objective" if means_objective(key, model) else part
@@ -60,7 +60,7 @@ def stated(
     return replace(answer, **changes)
 
 
-def _with_one_status(answer: Answer, status: str, line: int | None) -> Answer:
+def _with_one_status(answer: SolverAnswer, status: str, line: int | None) -> SolverAnswer:
     if status.lower() == "ok":  # of the run, as Pyomo has it, and not of the model
         return answer
     more = with_status(replace(answer, claim=None, stopped=None), status, line)
@@ -73,8 +73,8 @@ def _with_one_status(answer: Answer, status: str, line: int | None) -> Answer:
 
 
 def with_statements(
-    answer: Answer, entries: Sequence[Entry], names: NameLookup
-) -> tuple[Answer, list[Entry]]:
+    answer: SolverAnswer, entries: Sequence[Entry], names: NameLookup
+) -> tuple[SolverAnswer, list[Entry]]:
     """The answer with what some entries state, and the other entries."""
     values = []
     for entry in entries:
@@ -88,7 +88,7 @@ def with_statements(
     return answer, values
 
 
-def in_line(answer: Answer, text: str, model: Model, line: int) -> Answer | None:
+def in_line(answer: SolverAnswer, text: str, model: Model, line: int) -> SolverAnswer | None:
     """The answer with what a line states, or None if it is no statement."""
     text = text.replace('"', "").strip(" ,;\t|")
     if not text or len(text) > _LONGEST or text[0] in "0123456789-+.":
@@ -121,7 +121,7 @@ def _without_mark(text: str) -> str:
     return text[comment.end() if comment else 0 :]
 
 
-def with_remarks(answer: Answer, lines: Sequence[TextLine], model: Model) -> Answer:
+def with_remarks(answer: SolverAnswer, lines: Sequence[TextLine], model: Model) -> SolverAnswer:
     """The answer with its comments and titles. None that may matter is passed over in silence."""
     for line in lines:
         text = _without_mark(line.text)
@@ -142,11 +142,13 @@ def with_remarks(answer: Answer, lines: Sequence[TextLine], model: Model) -> Ans
     return answer
 
 
-def with_strays(answer: Answer, sheet: Sheet, model: Model) -> Answer:
+def with_strays(answer: SolverAnswer, sheet: Sheet, model: Model) -> SolverAnswer:
     """Name each line of a solver's file that states another status or objective than was read."""
     strays, claim = [], answer.claim or OPTIMAL
     for line in sheet.holding(_STATING):
-        own = in_line(Answer(""), _without_mark(line.text), model, line.number) or Answer("")
+        own = in_line(
+            SolverAnswer(""), _without_mark(line.text), model, line.number
+        ) or SolverAnswer("")
         word = _DENIAL.search(line.text)
         denies = word and word[0] not in model.column_index and word[0] not in model.row_index
         if own.claim not in (None, FEASIBLE, claim) or (denies and claim == OPTIMAL):

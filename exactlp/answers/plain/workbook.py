@@ -19,7 +19,7 @@ from certificates.errors import quoted, suggestion
 from certificates.textfile import TextFile
 
 from ...text.numerals import listed
-from ..answer import Answer, Listing, is_status_word, no_answer
+from ..answer import Listing, SolverAnswer, is_status_word, no_answer
 from ..lookup import NameLookup
 from ..matching.entries import match
 from ..sheet import Sheet
@@ -33,7 +33,7 @@ _OF_AN_ANSWER = re.compile(r"solution|answer|result|output|plan|primal|values|va
 _OF_DUALS = re.compile(r"duals?\b|shadow|marginal|^pi$")
 
 
-def read(path: str, names: NameLookup) -> Answer | None:
+def read(path: str, names: NameLookup) -> SolverAnswer | None:
     """The answer in a workbook, or None if the file is no workbook."""
     file, mark, wanted = (path, "", "") if os.path.exists(path) else path.partition("#")
     if (grids := grids_in(file)) is None:
@@ -48,7 +48,7 @@ def read(path: str, names: NameLookup) -> Answer | None:
     return _joined(file, grids, names)
 
 
-def _table(file: str, grid: Grid, names: NameLookup) -> Answer:
+def _table(file: str, grid: Grid, names: NameLookup) -> SolverAnswer:
     grid.require_computed(file)
     text = StringIO()
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(grid.rows)
@@ -61,7 +61,7 @@ def _table(file: str, grid: Grid, names: NameLookup) -> Answer:
     return replace(answer, format="Excel workbook", open_ended=False)
 
 
-def _joined(file: str, grids: dict[str, Grid], names: NameLookup) -> Answer:
+def _joined(file: str, grids: dict[str, Grid], names: NameLookup) -> SolverAnswer:
     part = "primal" if names.kind == "column" else "dual"
     chosen = _with_values(file, grids, names)
     tables = [_table(f"{file}#{name}", grids[name], names) for name in chosen]
@@ -69,7 +69,7 @@ def _joined(file: str, grids: dict[str, Grid], names: NameLookup) -> Answer:
     for table in tables:  # so that an error names its sheet
         match(names.model, names.kind, getattr(table, part) or Listing([], False), table.file)
     answer = replace(
-        tables[0] if tables else Answer("Excel workbook"),
+        tables[0] if tables else SolverAnswer("Excel workbook"),
         file=file,
         notes=(
             *[f"the values are from {_sheets(chosen)}"] * bool(chosen),
@@ -144,7 +144,7 @@ def _holds_duals(name: str, grid: Grid) -> bool:
     return any(map(_OF_DUALS.search, chain([title(name)], headings)))
 
 
-def _with_statements(answer: Answer, grid: Grid, names: NameLookup) -> Answer:
+def _with_statements(answer: SolverAnswer, grid: Grid, names: NameLookup) -> SolverAnswer:
     """Take a status and an objective, each from the cell to the right of its label or below it."""
     model = names.model
     for i, row in enumerate(grid.rows):

@@ -21,9 +21,9 @@ from ..answer import (
     INFEASIBLE,
     OPTIMAL,
     UNBOUNDED,
-    Answer,
     Entry,
     Listing,
+    SolverAnswer,
     known_claim,
     with_gap_reached,
 )
@@ -41,7 +41,7 @@ _OBJECTIVE = re.compile(r"\bobjective\s+([-+]?[0-9.]*[0-9](?:e[-+]?[0-9]+)?)", r
 _WITH_TOLERANCE = 5  # from this count of options on, a tolerance stands for two of them
 
 
-def read(sheet: Sheet) -> Answer:
+def read(sheet: Sheet) -> SolverAnswer:
     """The form in text. The binary one is refused as every binary file is."""
     start = sheet.lines.index(sheet.require("options$", "the options")[0])
     message, rest = sheet.lines[:start], sheet.lines[start + 1 :]
@@ -59,7 +59,7 @@ def read(sheet: Sheet) -> Answer:
         raise sheet.error("this is a second answer; give one at a time", again[0])
     stated = [Entry(None, m[1], x.number) for x in message if (m := _OBJECTIVE.search(x.text))]
     suffixes = sum(line.text.lower().startswith("suffix") for line in closing)
-    answer = Answer(
+    answer = SolverAnswer(
         "AMPL solution",
         sheet.name,
         objective=stated[0] if stated else None,
@@ -96,7 +96,9 @@ def _listing(sheet: Sheet, lines: Sequence[TextLine], count: int, suffix: str) -
     return Listing(entries, True, DOUBLE)
 
 
-def _with_result(answer: Answer, message: Sequence[TextLine], code: Entry | None) -> Answer:
+def _with_result(
+    answer: SolverAnswer, message: Sequence[TextLine], code: Entry | None
+) -> SolverAnswer:
     words = re.split("[;,]", message[0].text.split(": ")[-1])[0].rstrip(".") if message else ""
     claim = known_claim(words)
     if code is not None and claim not in (

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from certificates import Model
 
-from ..answer import Answer, Entry, Listing, with_status
+from ..answer import Entry, Listing, SolverAnswer, with_status
 from ..lookup import NameLookup
 from ..precision import DOUBLE, Precision, half_unit
 from ..sheet import Sheet
@@ -22,7 +22,7 @@ _ALL_LISTED_BELOW = 50  # columns; a larger model's zeros are left out
 _INDEX = re.compile(r"(?:\*\*\s*)?([0-9]{1,12})\s+(.*)")
 
 
-def read(sheet: Sheet, model: Model) -> Answer:
+def read(sheet: Sheet, model: Model) -> SolverAnswer:
     """Columns, or rows and then columns. Only the index, which starts again, tells them apart."""
     first, *lines = sheet.lines
     head = re.match(HEAD, " ".join(first.text.split()), re.IGNORECASE)
@@ -60,7 +60,7 @@ def read(sheet: Sheet, model: Model) -> Answer:
     digits = Precision.shown_by(entry.value for entry in values).digits or 0
     precision = _LONG_PRECISION if digits > _DIGITS else PRECISION
     too_few = rows is not None and _are_the_first_rows(rows, model)
-    answer = Answer(
+    answer = SolverAnswer(
         "Clp or CBC solution",
         sheet.name,
         objective=Entry(None, head[2], first.number),
@@ -90,7 +90,7 @@ def _are_the_first_rows(rows: Sequence[Entry], model: Model) -> bool:
     )
 
 
-def read_python_mip(sheet: Sheet) -> Answer:
+def read_python_mip(sheet: Sheet) -> SolverAnswer:
     """`Model.write("m.sol")`. Whatever the run found, its first line is the same, with a 0."""
     first, *lines = sheet.lines
     values = []
@@ -102,7 +102,7 @@ def read_python_mip(sheet: Sheet) -> Answer:
         values.append(Entry(fields[0], fields[1], line.number))
     stated = Entry(None, first.text.split()[-1], first.number)
     blank = stated.value == "0.0"
-    return Answer(
+    return SolverAnswer(
         "python-mip solution",
         sheet.name,
         objective=None if blank else stated,

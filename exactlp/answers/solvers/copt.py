@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from certificates import InputError
 
-from ..answer import EITHER, FEASIBLE, IMPROVING, INFEASIBLE, OPTIMAL, Answer, Entry
+from ..answer import EITHER, FEASIBLE, IMPROVING, INFEASIBLE, OPTIMAL, Entry, SolverAnswer
 from ..sheet import Sheet
 from .records import doubles, listed_in
 
@@ -29,7 +29,7 @@ _OTHERS = {
 }
 
 
-def read_json(sheet: Sheet, data: Mapping[str, object]) -> Answer:
+def read_json(sheet: Sheet, data: Mapping[str, object]) -> SolverAnswer:
     """Its values go by position. Its status codes are not Gurobi's, though its keys look alike."""
     integer = "MIPSolution" in data
     info = data.get("SolutionInfo")
@@ -39,7 +39,7 @@ def read_json(sheet: Sheet, data: Mapping[str, object]) -> Answer:
     status = str(info.get("Status", info.get("MipStatus" if integer else "LpStatus")))
     objective, bound = (Entry(None, info[k]) if k in info else None for k in ("ObjVal", "BestBnd"))
     primal, dual = (listed_in(solution, key, sheet.name) or None for key in ("ColValue", "RowDual"))
-    return Answer(
+    return SolverAnswer(
         "COPT JSON solution",
         sheet.name,
         _CLAIMS.get(status, FEASIBLE),

@@ -14,9 +14,9 @@ from ..answer import (
     IMPROVING,
     INFEASIBLE,
     OPTIMAL,
-    Answer,
     Entry,
     Listing,
+    SolverAnswer,
     Statuses,
     with_gap_reached,
 )
@@ -80,7 +80,7 @@ def _solutions(sheet: Sheet) -> list[_Elements]:
     return found[1:]
 
 
-def read(sheet: Sheet) -> Answer:
+def read(sheet: Sheet) -> SolverAnswer:
     """CPLEX's XML. Of a pool of solutions or of MIP starts, the first is the best."""
     elements, *others = _solutions(sheet) or [{}]
     if "header" not in elements:
@@ -101,7 +101,7 @@ def read(sheet: Sheet) -> Answer:
     if complete and places[0] and places[1] is not None:
         basis = Statuses(*(Listing(sheet.places(part or [], _CPLEX_CODES)) for part in places))
     is_start = "MIPStartEffortLevel" in header
-    answer = Answer(
+    answer = SolverAnswer(
         "CPLEX MIP start" if is_start else "CPLEX solution",
         sheet.name,
         objective=Entry(None, header["objectiveValue"], line)
@@ -127,7 +127,9 @@ def _beside(columns: Sequence[Record], rows: Sequence[Record]) -> tuple[str, ...
     return present(columns, reducedCost="reduced costs") + present(rows, slack="slacks")
 
 
-def _with_code(answer: Answer, header: Mapping[str, object], line: int | None) -> Answer:
+def _with_code(
+    answer: SolverAnswer, header: Mapping[str, object], line: int | None
+) -> SolverAnswer:
     if "solutionStatusValue" not in header:
         return answer
     if claim := _CPLEX_CLAIMS.get(str(code := header["solutionStatusValue"])):
@@ -137,7 +139,7 @@ def _with_code(answer: Answer, header: Mapping[str, object], line: int | None) -
     return replace(answer, claim=FEASIBLE, stopped=words, disowned=disowned)
 
 
-def read_json(sheet: Sheet, data: Mapping[str, object]) -> Answer:
+def read_json(sheet: Sheet, data: Mapping[str, object]) -> SolverAnswer:
     """docplex's `export`. It leaves out zeros, and the names of those that have none."""
     pool = data.get("CPLEXSolutions", [data.get("CPLEXSolution")])
     solution, *others = pool if isinstance(pool, list) and pool else [None]
@@ -149,7 +151,7 @@ def read_json(sheet: Sheet, data: Mapping[str, object]) -> Answer:
     rows = _named(records_in(solution, "linearConstraints", sheet.name), "c")
     priced = any("dual" in fields for _, fields in rows)
     duals = field_of([(line, {"dual": "0", **fields}) for line, fields in rows], "name", "dual")
-    answer = Answer(
+    answer = SolverAnswer(
         "docplex JSON solution",
         sheet.name,
         objective=Entry(None, header["objectiveValue"]) if "objectiveValue" in header else None,

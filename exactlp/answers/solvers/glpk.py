@@ -16,10 +16,10 @@ from ..answer import (
     INFEASIBLE,
     OPTIMAL,
     UNBOUNDED,
-    Answer,
     Entry,
     Listing,
     RunSettings,
+    SolverAnswer,
     Statuses,
     known_claim,
     no_answer,
@@ -48,8 +48,8 @@ def _undefined(sheet: Sheet, line: TextLine, *, integer: bool) -> InputError:
 
 
 def _answer(
-    head: Answer, sheet: Sheet, rows: list[list[Entry]], columns: list[list[Entry]], raw: bool
-) -> Answer:
+    head: SolverAnswer, sheet: Sheet, rows: list[list[Entry]], columns: list[list[Entry]], raw: bool
+) -> SolverAnswer:
     """Complete an answer from the places, values and duals of the rows and of the columns."""
     precision, codes = (_RAW, _RAW_CODES) if raw else (REPORT, _REPORT_CODES)
     places = [Listing(sheet.places(part[0], codes)) for part in (columns, rows)]
@@ -65,7 +65,7 @@ def _answer(
     )
 
 
-def read_raw(sheet: Sheet, model: Model) -> Answer:
+def read_raw(sheet: Sheet, model: Model) -> SolverAnswer:
     """Rows and columns have no names here, only positions."""
     line, match = sheet.require(
         r"s (bas|ipt|mip) (\d{1,12}) (\d{1,12}) (\w(?: \w)?) (\S+)$", "a status"
@@ -79,7 +79,7 @@ def read_raw(sheet: Sheet, model: Model) -> Answer:
     if claim is None and words and known_claim(str(words.value)) != OPTIMAL:
         claim = known_claim(str(words.value))  # HiGHS has its status in the comment alone
     if claim not in (None, OPTIMAL) and line == sheet.lines[-1]:
-        return Answer(name, sheet.name, claim, integer=form == "mip")
+        return SolverAnswer(name, sheet.name, claim, integer=form == "mip")
     if claim is None and state[0] == "u":
         raise _undefined(sheet, line, integer=form == "mip")
     sheet.require(r"e o f$", 'the closing "e o f"')
@@ -97,7 +97,7 @@ def read_raw(sheet: Sheet, model: Model) -> Answer:
     if (len(rows[1]), len(columns[1])) != (int(match[2]), int(match[3])):
         raise sheet.error("not all these rows and columns follow: the file is cut short", line)
     rows = _without_objective(rows, model, match[5])
-    head = Answer(name, sheet.name, claim or FEASIBLE, Entry(None, match[5], line.number))
+    head = SolverAnswer(name, sheet.name, claim or FEASIBLE, Entry(None, match[5], line.number))
     if claim is None:
         head = replace(
             head, stopped=words or Entry(None, _RAW_STATES.get(state[0], state), line.number)
@@ -147,12 +147,12 @@ def _ways_to_list(model: Model) -> Iterator[list[tuple[float, float]]]:
             yield [float_sides(model.row_lower[p.lower], model.row_upper[p.upper]) for p in pairs]
 
 
-def read_report(sheet: Sheet) -> Answer:
+def read_report(sheet: Sheet) -> SolverAnswer:
     """The report for a person, of the simplex, the interior-point method or a MIP."""
     line, status = sheet.require(r"status:\s*(.*)", "a status")
     if "UNDEFINED" in status[1].upper():
         raise _undefined(sheet, line, integer=sheet.find(r"columns:.* integer") is not None)
-    head = with_status(Answer("GLPK report", sheet.name), status[1], line.number)
+    head = with_status(SolverAnswer("GLPK report", sheet.name), status[1], line.number)
     if head.claim != OPTIMAL and sheet.lines[-1].text.lower().startswith("objective:"):
         return head  # HiGHS ends here if it has no point
     sheet.require(r"end of output$", 'the closing "End of output"')

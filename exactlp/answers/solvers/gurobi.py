@@ -14,9 +14,9 @@ from ..answer import (
     IMPROVING,
     INFEASIBLE,
     OPTIMAL,
-    Answer,
     Entry,
     Listing,
+    SolverAnswer,
     Statuses,
     no_answer,
 )
@@ -46,19 +46,19 @@ _OF_COLUMNS, _OF_ROWS = ("X", "UnbdRay"), ("Pi", "FarkasDual")
 _TITLE = re.compile(r"#\s*(solution for model|mip start)", re.IGNORECASE)
 
 
-def read(sheet: Sheet, model: Model) -> Answer:
+def read(sheet: Sheet, model: Model) -> SolverAnswer:
     """A `.sol` file has every column, and a `.mst` file any of them."""
     comments = [line for line in sheet.lines if re.match(r"#(\s|$)", line.text)]
     entries = sheet.pairs(line for line in sheet.lines if not re.match(r"#(\s|$)", line.text))
     is_start = sheet.find(r"#\s*mip start") is not None
     form = "Gurobi MIP start" if is_start else "Gurobi solution"
-    answer = Answer(form, sheet.name, primal=doubles(entries), integer=is_start)
+    answer = SolverAnswer(form, sheet.name, primal=doubles(entries), integer=is_start)
     answer = replace(answer, partial="any") if is_start else answer
     remarks = [line for line in comments if not _TITLE.match(line.text)]
     return with_remarks(answer, remarks, model)
 
 
-def read_attributes(sheet: Sheet, model: Model) -> Answer:
+def read_attributes(sheet: Sheet, model: Model) -> SolverAnswer:
     """An `.attr` file. Three of its sections are the point, the duals and the basis."""
     sections: dict[str, list[TextLine]] = {}
     lines: list[TextLine] = []
@@ -81,7 +81,7 @@ def read_attributes(sheet: Sheet, model: Model) -> Answer:
     )
 
 
-def read_json(sheet: Sheet, data: Mapping[str, object]) -> Answer:
+def read_json(sheet: Sheet, data: Mapping[str, object]) -> SolverAnswer:
     """A `.json` file. Without `JSONSolDetail` it has only the columns that are not zero."""
     info = data["SolutionInfo"]
     if not isinstance(info, Mapping):
@@ -107,7 +107,7 @@ def read_json(sheet: Sheet, data: Mapping[str, object]) -> Answer:
     primal, ray = (doubles(field_of(columns, "VarName", k), complete=detailed) for k in _OF_COLUMNS)
     dual, farkas = (doubles(field_of(rows, "ConstrName", k)) if rows else None for k in _OF_ROWS)
     status, pool = str(info.get("Status")), info.get("SolCount", "0")
-    answer = Answer(
+    answer = SolverAnswer(
         "Gurobi JSON solution",
         sheet.name,
         GUROBI_CLAIMS.get(status, FEASIBLE),

@@ -8,9 +8,9 @@ from itertools import takewhile
 
 from ..answer import (
     OPTIMAL,
-    Answer,
     Entry,
     Listing,
+    SolverAnswer,
     Statuses,
     known_claim,
     no_answer,
@@ -27,7 +27,7 @@ HIGHS_CODES = {"0": "lower", "1": "basic", "2": "upper", "3": "free", "4": "lowe
 _WORDS = {"LB": "lower", "BS": "basic", "UB": "upper", "FR": "free", "FX": "lower", "NB": "lower"}
 
 
-def read_raw(sheet: Sheet) -> Answer:
+def read_raw(sheet: Sheet) -> SolverAnswer:
     """`writeSolution(file, 0)`, and style 4, which leaves out zeros."""
     parts = sheet.sections(
         status=r"model status:?",
@@ -42,7 +42,7 @@ def read_raw(sheet: Sheet) -> Answer:
     costs, dual = _vectors(sheet, parts["dual"]) if "dual" in parts else (None, None)
     head = sheet.only(takewhile(lambda line: not _COUNT.match(line.text), parts["primal"]))
     bound = head.value(r"objective_bound (\S+)$")
-    answer = Answer(
+    answer = SolverAnswer(
         "HiGHS raw solution",
         sheet.name,
         objective=head.value(r"objective (\S+)$") if primal else None,
@@ -121,7 +121,7 @@ def _statuses(sheet: Sheet, lines: Sequence[TextLine]) -> Statuses | None:
     return Statuses(listings[0], listings[1]) if listings else None
 
 
-def read_old(sheet: Sheet) -> Answer:
+def read_old(sheet: Sheet) -> SolverAnswer:
     """Style -1, the raw file of HiGHS 1.1 and before. It has no names and no status."""
     parts = sheet.sections(columns="columns", rows="rows")
     flags = (sheet.require(rf"([TF]) {key}", key)[1][1] for key in ("primal", "dual", "basis"))
@@ -139,7 +139,7 @@ def read_old(sheet: Sheet) -> Answer:
         tables.append({key: _counted(sheet, int(count[:12]), table[key]) for key in keys})
     columns, rows = ({key: Listing(e, True, _RAW) for key, e in t.items()} for t in tables)
     places = [Listing(sheet.places(table.get("basis", []), HIGHS_CODES)) for table in tables]
-    return Answer(
+    return SolverAnswer(
         "HiGHS old raw solution",
         sheet.name,
         primal=columns.get("primal"),
@@ -150,15 +150,15 @@ def read_old(sheet: Sheet) -> Answer:
     )
 
 
-def read_basis(sheet: Sheet) -> Answer:
+def read_basis(sheet: Sheet) -> SolverAnswer:
     """`writeBasis(file)`."""
     basis = _statuses(sheet, sheet.lines)
     if basis is None:
         raise no_answer("HiGHS had no basis to write", sheet.name, sheet.lines[-1].number)
-    return Answer("HiGHS basis", sheet.name, basis=basis)
+    return SolverAnswer("HiGHS basis", sheet.name, basis=basis)
 
 
-def read_pretty(sheet: Sheet) -> Answer:
+def read_pretty(sheet: Sheet) -> SolverAnswer:
     """`writeSolution(file, 1)`. The fields for a basis, the duals and the names may be blank."""
     parts = sheet.sections(columns="columns", rows="rows", end=r"model status\s*:.*")
     line, status = sheet.require(r"model status\s*:\s*(.*)", "the model status")
@@ -168,7 +168,7 @@ def read_pretty(sheet: Sheet) -> Answer:
     column_places, primal, costs = _table(sheet, parts.get("columns", []))
     row_places, activities, dual = _table(sheet, parts.get("rows", []))
     basis = Statuses(column_places, row_places) if column_places and row_places else None
-    answer = Answer(
+    answer = SolverAnswer(
         "HiGHS pretty solution",
         sheet.name,
         None,

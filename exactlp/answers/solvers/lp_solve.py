@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from certificates import Model
 
-from ..answer import UNBOUNDED, Answer, Listing, with_status
+from ..answer import UNBOUNDED, Listing, SolverAnswer, with_status
 from ..numbers import is_zero
 from ..precision import Precision, half_unit
 from ..sheet import Sheet
@@ -16,13 +16,13 @@ _OBJECTIVE = r"value of objective function:\s*(\S+)"
 _STOPPED = r"(?:the model is )?(sub-?optimal)|the (solver? was aborted|model failed)|(timeout)"
 
 
-def read(sheet: Sheet, model: Model) -> Answer:
+def read(sheet: Sheet, model: Model) -> SolverAnswer:
     """What lp_solve prints. With `-S4` one table has the duals of the rows, then the columns'.
 
     With `-i` it prints each solution that improves on the one before. The last is its answer.
     With `-ia` it does the same, and leaves out every value and activity that is 0.
     """
-    answer = Answer("lp_solve output", sheet.name)
+    answer = SolverAnswer("lp_solve output", sheet.name)
     if verdict := sheet.find(r"this problem is (\w+)"):
         return with_status(answer, verdict[1][1], verdict[0].number)
     if stopped := sheet.find(_STOPPED):

@@ -17,9 +17,9 @@ from ..answer import (
     IMPROVING,
     INFEASIBLE,
     OPTIMAL,
-    Answer,
     Entry,
     Listing,
+    SolverAnswer,
     Statuses,
     no_answer,
 )
@@ -51,7 +51,7 @@ def _short(status: Entry) -> str:
     return str(status.value).lower().replace("primal", "prim").replace("feasible", "feas")
 
 
-def _answer(head: Answer, problem: Entry, solution: Entry) -> Answer:
+def _answer(head: SolverAnswer, problem: Entry, solution: Entry) -> SolverAnswer:
     """Complete an answer whose point and duals are read as if it were optimal."""
     claim, of_problem = _OF_SOLUTIONS.get(_short(solution)), _OF_PROBLEMS.get(_short(problem))
     if claim == OPTIMAL and of_problem:
@@ -73,7 +73,7 @@ def _basis(sheet: Sheet, columns: Sequence[Entry], rows: Sequence[Entry]) -> Sta
     return Statuses(*(Listing(sheet.places(part, _PLACES)) for part in (columns, rows)))
 
 
-def read(sheet: Sheet) -> Answer:
+def read(sheet: Sheet) -> SolverAnswer:
     """The text. An integer solution has no duals."""
     problem, solution = (
         sheet.value(rf"{key} status\s*:\s*(\S*)") for key in ("problem", "solution")
@@ -88,7 +88,7 @@ def read(sheet: Sheet) -> Answer:
     priced = "dual" in parts["columns"][0].text.lower()
     row_places, activities, duals = _table(sheet, parts.get("rows", [])[1:], priced)
     column_places, values, _ = _table(sheet, parts["columns"][1:], priced)
-    head = Answer(
+    head = SolverAnswer(
         "MOSEK solution",
         sheet.name,
         objective=sheet.value(r"primal objective\s*:\s*(\S+)"),
@@ -130,7 +130,7 @@ def _difference(lower: Entry, upper: Entry, file: str) -> Entry:
     return lower._replace(value=first - second)
 
 
-def read_json(sheet: Sheet, data: Mapping[str, object]) -> Answer:
+def read_json(sheet: Sheet, data: Mapping[str, object]) -> SolverAnswer:
     """A `.jsol` or `.jtask` file. Its values go by position."""
     all_ = data["Task/solutions"]
     all_ = {k: v for k, v in all_.items() if isinstance(v, dict)} if isinstance(all_, dict) else {}
@@ -152,7 +152,7 @@ def read_json(sheet: Sheet, data: Mapping[str, object]) -> Answer:
         for key in ("skx", "skc")
     )
     priced = bool(duals) and kind != "integer"
-    head = Answer(
+    head = SolverAnswer(
         "MOSEK JSON solution",
         sheet.name,
         primal=Listing(entries("xx"), True, _PRECISION) if "xx" in solution else None,

@@ -15,7 +15,7 @@ from collections.abc import Sequence
 
 from certificates import Model
 
-from ..answer import Answer, Entry, Listing, Statuses
+from ..answer import Entry, Listing, SolverAnswer, Statuses
 from ..matching.rewriting import constant_columns, is_ranged, range_columns
 from ..sheet import Sheet, TextLine
 from .xpress import unescaped
@@ -26,7 +26,7 @@ _CPLEX = r"name .*\biterations \d+ rows \d+ cols (\d{1,12})$"
 _FROM_THE_SIDE = r"name .*\b(?:(\d{1,12}) variables \d+ constraints|cols (\d{1,12}) iters \d+)$"
 
 
-def read(sheet: Sheet, model: Model) -> Answer:
+def read(sheet: Sheet, model: Model) -> SolverAnswer:
     """Rows that are not listed are basic, and columns that are not listed are at a lower bound."""
     sheet.require(r"endata$", "the closing ENDATA")
     spaced = any(" " in name for name in (*model.column_names, *model.row_names))
@@ -53,7 +53,7 @@ def read(sheet: Sheet, model: Model) -> Answer:
         sheet.places(tight, {"XU": upper, "XL": lower, "XS": "tight"}),
     )
     basis = Statuses(*(Listing(part, complete=False) for part in places))
-    return Answer("MPS basis", sheet.name, basis=basis)
+    return SolverAnswer("MPS basis", sheet.name, basis=basis)
 
 
 def _fixed_fields(text: str) -> list[str] | None:

@@ -10,7 +10,7 @@ from typing import Any
 from certificates import InputError, Model, limit
 from certificates.errors import quoted
 
-from ..answer import OPTIMAL, Answer, Entry, Listing, no_answer, with_gap_reached, with_status
+from ..answer import OPTIMAL, Entry, Listing, SolverAnswer, no_answer, with_gap_reached, with_status
 from ..matching.rewriting import CONSTANT
 from ..precision import Precision, half_unit
 from ..sheet import Sheet
@@ -21,7 +21,7 @@ _ADVICE = "call model.solutions.store_to(results) before results.write"
 _HALF = re.compile(r"r_[lu]_(.+)_")
 
 
-def read_yaml(sheet: Sheet, model: Model) -> Answer:
+def read_yaml(sheet: Sheet, model: Model) -> SolverAnswer:
     """Pyomo quotes nothing, so a YAML library would misread names and round the numbers."""
     raw = sheet.file.text.split("\n")
     top: dict[str, Any] = {}
@@ -71,7 +71,7 @@ def _values(solution: Mapping[str, Any], part: str, key: str) -> list[Entry] | N
     return [Entry(name, value) for name, value in pairs if value is not None or part == "Variable"]
 
 
-def read_results(sheet: Sheet, data: Mapping[str, object], model: Model) -> Answer:
+def read_results(sheet: Sheet, data: Mapping[str, object], model: Model) -> SolverAnswer:
     """Zeros are left out. The termination condition is the claim, whatever the other statuses."""
     solver, problem = ((_records(data, key) or [{}])[0] for key in ("Solver", "Problem"))
     solutions = [item for item in _records(data, "Solution") if "number of solutions" not in item]
@@ -90,7 +90,7 @@ def read_results(sheet: Sheet, data: Mapping[str, object], model: Model) -> Answ
     bound = problem.get("Upper bound" if model.sense == "max" else "Lower bound")
     values = values if values is not None or not objectives else []
     objective = objectives[0]._replace(name=None) if objectives else None
-    answer = Answer(
+    answer = SolverAnswer(
         "Pyomo results",
         sheet.name,
         objective=objective,

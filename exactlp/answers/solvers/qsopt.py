@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import re
 
-from ..answer import OPTIMAL, Answer, Entry, Listing, claim_in
+from ..answer import OPTIMAL, Entry, Listing, SolverAnswer, claim_in
 from ..precision import EXACT
 from ..sheet import Sheet
 
 
-def read(sheet: Sheet) -> Answer:
+def read(sheet: Sheet) -> SolverAnswer:
     """`esolver -O`. It cuts a long line and runs it into the next, which loses digits."""
     line, status = sheet.require(r"status\s*=\s*(.*)", "a status")
     claim = claim_in(status[1], sheet.name, line.number)
     if claim != OPTIMAL:
-        return Answer("QSopt_ex solution", sheet.name, claim)
+        return SolverAnswer("QSopt_ex solution", sheet.name, claim)
     for line in sheet.lines:
         if re.search(r"\s=\s.*(\s=\s|:$)", line.text):
             cause = "esolver has cut this line short and run it into the next, so digits are lost"
@@ -35,4 +35,6 @@ def read(sheet: Sheet) -> Answer:
     objective = sheet.value(r"value\s*=\s*(\S+)")
     primal, dual = listing("primal"), listing("dual")
     others = ("reduced costs", "slacks")
-    return Answer("QSopt_ex solution", sheet.name, claim, objective, primal, dual, unjudged=others)
+    return SolverAnswer(
+        "QSopt_ex solution", sheet.name, claim, objective, primal, dual, unjudged=others
+    )

@@ -12,9 +12,9 @@ from ..answer import (
     INFEASIBLE,
     OPTIMAL,
     UNBOUNDED,
-    Answer,
     Listing,
     RunSettings,
+    SolverAnswer,
     known_claim,
     no_answer,
     with_status,
@@ -34,13 +34,13 @@ _OBJECTIVE = r"objective value\s*:\s*(\S+)"
 _SCIP_COST = re.compile(r"\(obj:[^()]*\)$", re.IGNORECASE)
 
 
-def read(sheet: Sheet, model: Model) -> Answer:
+def read(sheet: Sheet, model: Model) -> SolverAnswer:
     """`writeBestSol`, or `write solution` in SCIP's shell, which adds the status.
 
     `write mipstart` lists just the integer columns. It shows that only if one of them is 0.
     """
     status = sheet.value(r"solution status\s*:\s*(.*)")
-    answer = Answer("SCIP solution", sheet.name)
+    answer = SolverAnswer("SCIP solution", sheet.name)
     answer = with_status(answer, str(status.value), status.line) if status else answer
     if nothing := sheet.find("no solution available"):
         if answer.claim in (None, OPTIMAL):
@@ -66,12 +66,12 @@ def read(sheet: Sheet, model: Model) -> Answer:
     return replace(answer, partial="continuous") if is_start else answer
 
 
-def read_log(sheet: Sheet, model: Model) -> Answer:
+def read_log(sheet: Sheet, model: Model) -> SolverAnswer:
     """What SCIP prints with `-f`, or with `display solution`."""
     if len(runs := [x for x in sheet.lines if x.text.startswith("Solving Nodes")]) > 1:
         raise sheet.error("this is a second run; give one answer at a time", runs[1])
     heading, status = sheet.require(r"scip status\s*:[^\[]*\[(.*)\]", "the status")
-    answer = Answer("", sheet.name)
+    answer = SolverAnswer("", sheet.name)
     if sheet.find(_OBJECTIVE):
         first, *rest = sheet.from_last(_OBJECTIVE)[0].lines
         values = list(takewhile(lambda line: _SCIP_COST.search(line.text), rest))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..answer import INFEASIBLE, UNBOUNDED, Answer, Listing, no_answer
+from ..answer import INFEASIBLE, UNBOUNDED, Listing, SolverAnswer, no_answer
 from ..lookup import Kind
 from ..precision import DOUBLE, EXACT
 from ..sheet import Sheet, TextLine
@@ -14,7 +14,7 @@ _SOPLEX_END = re.compile(r"all\s+other\s.*\szero", re.IGNORECASE)
 _SOPLEX_NONE = re.compile(r"no\s+(primal|dual)\s.*available\.?", re.IGNORECASE)
 
 
-def read(sheet: Sheet, kind: Kind) -> Answer:
+def read(sheet: Sheet, kind: Kind) -> SolverAnswer:
     """The primal file, the dual file, or both in one. A ray is the claim that it proves."""
     found: dict[str, Listing] = {}
     body: list[TextLine] = []
@@ -40,6 +40,6 @@ def read(sheet: Sheet, kind: Kind) -> Answer:
     claim = INFEASIBLE if farkas else UNBOUNDED if ray else None
     read = ("primal solution", "dual solution", "primal ray", "dual ray")
     others = tuple(f"the {title}" for title in found if title not in read)
-    return Answer(
+    return SolverAnswer(
         "SoPlex solution", sheet.name, claim, None, primal, dual, ray, farkas, unjudged=others
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..answer import Answer, Entry, Listing, RunSettings, no_answer, with_status
+from ..answer import Entry, Listing, RunSettings, SolverAnswer, no_answer, with_status
 from ..precision import Precision, half_unit
 from ..sheet import Sheet, TextLine
 from .records import doubles
@@ -29,7 +29,7 @@ def unescaped(sheet: Sheet, entries: Sequence[Entry]) -> Sequence[Entry]:
     return [entry._replace(name=escape.sub(plain, entry.name or "")) for entry in entries]
 
 
-def read(sheet: Sheet) -> Answer:
+def read(sheet: Sheet) -> SolverAnswer:
     """A `.slx` file: C for a value, S for a slack, D for a dual value, R for a reduced cost."""
     end, _ = sheet.require(r"endata$", "the closing ENDATA")
     found: dict[str, list[TextLine]] = {"C": [], "S": [], "D": [], "R": []}
@@ -44,12 +44,12 @@ def read(sheet: Sheet) -> Answer:
     pairs = {code: sheet.pairs(lines) for code, lines in found.items()}
     primal, slacks, dual = (doubles(unescaped(sheet, pairs[code]) or None) for code in "CSD")
     others = ("reduced costs",) * bool(found["R"])
-    return Answer(
+    return SolverAnswer(
         "Xpress solution", sheet.name, primal=primal, dual=dual, activities=slacks, unjudged=others
     )
 
 
-def read_ascii(sheet: Sheet) -> Answer:
+def read_ascii(sheet: Sheet) -> SolverAnswer:
     """An `.asc` file. The status and the objective are in another file, the `.hdr`."""
     values, duals = [], []
     for line in sheet.lines:
@@ -62,7 +62,7 @@ def read_ascii(sheet: Sheet) -> Answer:
             duals.append(Entry(match[1], match[4].strip(), line.number))
     if not values:
         raise sheet.cut_short("the columns")
-    return Answer(
+    return SolverAnswer(
         "Xpress ASCII solution",
         sheet.name,
         primal=doubles(values),
@@ -71,7 +71,7 @@ def read_ascii(sheet: Sheet) -> Answer:
     )
 
 
-def read_report(sheet: Sheet) -> Answer:
+def read_report(sheet: Sheet) -> SolverAnswer:
     """A `.prt` file. A line ends in a place and four numbers, or three for a column."""
     line, status = sheet.require(r"(.*?) after \d+ iterations", "the status")
     parts = sheet.sections(rows="rows section", columns="columns section")
@@ -89,7 +89,7 @@ def read_report(sheet: Sheet) -> Answer:
                 entries.append(Entry(name, fields[wanted - numbers], line.number))
         return Listing(entries, True, _PRINTED)
 
-    answer = Answer(
+    answer = SolverAnswer(
         "Xpress report",
         sheet.name,
         objective=sheet.value(r"objective function value is (\S+)"),

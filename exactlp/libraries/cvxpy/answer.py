@@ -9,7 +9,7 @@ from typing import Any
 
 from certificates.errors import quoted
 
-from ...answers.answer import IMPROVING, UNBOUNDED, Answer, RunSettings, known_claim
+from ...answers.answer import IMPROVING, UNBOUNDED, RunSettings, SolverAnswer, known_claim
 from .model import ArrayEntry, ProblemCopy, flat
 
 #: Their "unbounded" includes a feasible point. That of any other solver claims only a ray.
@@ -17,7 +17,7 @@ _WITH_A_POINT = ("HIGHS", "SCIPY", "SCIP", "EXACTLP")
 _FEASIBLE = 2  # as the status of a point in HiGHS
 
 
-def answer_of(problem: Any, beside: None, copy: Any) -> Answer:
+def answer_of(problem: Any, beside: None, copy: Any) -> SolverAnswer:
     """The status, the values and those duals that the last solve gave."""
     status, statistics = problem.status or "not solved", problem.solver_stats
     solver, told = (getattr(statistics, key, None) for key in ("solver_name", "extra_stats"))
@@ -30,7 +30,7 @@ def answer_of(problem: Any, beside: None, copy: Any) -> Answer:
     values = copy.completed(_numbers(own, lambda x: x.value)) if problem.status else None
     objective = problem.value if problem.value is None or isfinite(problem.value) else None
     duals = _duals(problem, copy)
-    answer: Answer = copy.answer("CVXPY", status, claim, values, duals, objective=objective)
+    answer: SolverAnswer = copy.answer("CVXPY", status, claim, values, duals, objective=objective)
     if answer.primal is None:
         return answer
     # At a limit CVXPY hands on whatever the solver holds. Only an incumbent is said to be feasible.

@@ -14,8 +14,8 @@ from ...answers.answer import (
     INFEASIBLE,
     OPTIMAL,
     UNBOUNDED,
-    Answer,
     RunSettings,
+    SolverAnswer,
     known_claim,
     no_answer,
 )
@@ -75,7 +75,7 @@ def _has_point(results: Any) -> bool:
     return isinstance(best, int | float) and abs(best) < 1e20
 
 
-def answer_of(block: Any, results: Any, copy: Copy) -> Answer:
+def answer_of(block: Any, results: Any, copy: Copy) -> SolverAnswer:
     """Without results, the values are taken as a claim to be optimal."""
     status = OPTIMAL if results is None else _status(results)
     claim, values = _CLAIMS.get(status) or known_claim(status), None
@@ -109,7 +109,7 @@ def _duals(block: Any, results: Any, copy: Copy) -> list[Any] | None:
     return None
 
 
-def _settings(results: Any, answer: Answer) -> RunSettings:
+def _settings(results: Any, answer: SolverAnswer) -> RunSettings:
     """Newer results keep the options. The others keep only the gap at which the run stopped."""
     if (config := _config(results)) is not None:
         options = config.value()

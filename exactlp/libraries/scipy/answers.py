@@ -10,7 +10,7 @@ import numpy as np
 
 from certificates import InputError, Model
 
-from ...answers.answer import EITHER, INFEASIBLE, OPTIMAL, UNBOUNDED, Answer
+from ...answers.answer import EITHER, INFEASIBLE, OPTIMAL, UNBOUNDED, SolverAnswer
 from ...building.conversion import Floats, rational
 from ...building.matrices import linprog_model, milp_model
 from ..capture import Copy, as_solvers_read
@@ -53,7 +53,7 @@ def _copy(result: Mapping[str, Any], floats: Floats, **arrays: Any) -> Copy:
     return Copy(as_solvers_read(build(**stated, floats=floats)), floats)
 
 
-def _answer(result: Mapping[str, Any], beside: None, copy: Copy) -> Answer:
+def _answer(result: Mapping[str, Any], beside: None, copy: Copy) -> SolverAnswer:
     _require_linear(result)
     model, message = copy.model, str(result.get("message"))
     claim = _CLAIMS.get(result["status"], EITHER if "unbounded or infeasible" in message else None)
