@@ -173,15 +173,12 @@ class BranchAndCut:
     ) -> Fixing | None:
         """What the root fixes, if that is worth beginning again."""
         share, incumbent = self.parameters.restart_share, self.context.incumbent
-        fixings = filter(None, (relaxation.fixing_at(solution, share) for solution in duals))
-        fixing = max(fixings, key=lambda fixing: len(fixing.signs), default=None)
         # If only the optimal face is left to search, all that is constant on it can be fixed.
-        if fixing is None and 0 < _distance(bound, incumbent.cutoff) < incumbent.objective.step / 2:
-            with self.context.measuring("central duals") as record:
-                if (central := relaxation.central_solution()) is not None:
-                    fixing = relaxation.fixing_at(central, share / 2)
-                record.gain += len(fixing.signs) if fixing else 0
-        return fixing
+        if 0 < _distance(bound, incumbent.cutoff) < incumbent.objective.step / 2:
+            with self.context.measuring("central duals"):
+                duals, share = [*duals, *filter(None, [relaxation.central_solution()])], share / 3
+        fixings = filter(None, (relaxation.fixing_at(solution, share) for solution in duals))
+        return max(fixings, key=lambda fixing: len(fixing.signs), default=None)
 
     def _root(
         self, separation: Separation, cutting: float, heuristics: Heuristics
@@ -281,6 +278,7 @@ class _Trial:
         noise = 1e-7 * abs(guess(Rational(tree.bound))) if rise < inf else 0
         if self._cuts_gain > noise:
             has_failed = rise <= min(parameters.cuts_favour * self._cuts_gain, gap)
+            has_failed &= gap == inf or self._cuts_gain >= parameters.least_cut_gain * gap
         else:  # a bound may stay flat to the very end
             is_closing = 1 - tree.progress < (1 - parameters.enough_progress) * self._open
             has_failed = not is_closing and rise <= noise + (

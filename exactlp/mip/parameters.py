@@ -30,17 +30,13 @@ class Parameters:
     small_size: int = 150  #: columns and nonzeros, up to which the exact simplex goes first
     small_work: float = 100_000  #: what it gets then: about as long as importing HiGHS takes
     float_bits: int = 200  #: a program with longer numbers is left to the exact simplex
-    interior_work: float = (
-        1_000_000  #: a first relaxation that takes more goes to an interior method
-    )
+    interior_work: float = 1e6  #: a first relaxation that takes more goes to an interior method
     simplex_size: int = 600  #: a larger exact solve asks HiGHS for a basis
 
     # Presolve
     most_changes: int = 12  #: of one bound by propagation, since bounds can creep for ever
     finest_tightening: int = 20  #: a continuous column's bound moves by 1/this of its range, or not
-    probing_work: float = (
-        1_000_000  #: the most in one presolve; it gets a tenth if it finds nothing
-    )
+    probing_work: float = 1e6  #: the most in one presolve; it gets a tenth if it finds nothing
     probing_size: int = 200_000  #: nonzeros; a larger program is not probed
     probe_work: float = 3000  #: to propagate one value of a binary
 
@@ -48,8 +44,9 @@ class Parameters:
     cutting_work: float = 150_000  #: for a root's cuts, and as much again for each 10,000 nonzeros
     tree_trial: float = 1.5  #: the tree then gets this many times their work, and is given up
     cuts_favour: float = 3  #: unless its bound rises this many times as far as theirs did;
+    least_cut_gain: float = 0.25  #: it is also kept if they gained less than this share of the gap;
     least_rise: float = 0.05  #: if they had stalled, and later on: by this share of the gap,
-    enough_progress: float = 0.75  #: or unless it closes this share of what was open
+    enough_progress: float = 0.9  #: or unless it closes this share of what was open
     cutting_growth: float = 4  #: the next cuts, or the tree's next trial, get this many times more
     most_rounds: int = 200  #: at one root
     stall_rounds: int = 10  #: the rounds end when this many of them in a row

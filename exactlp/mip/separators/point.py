@@ -77,9 +77,8 @@ class FractionalPoint:
         )
         low, high = np.r_[low, hidden.sides], np.r_[high, np.full(more, inf)]
         noise = np.concatenate([matrix.tolerances / 1000, np.full(m, _NOISE)]) / factors
-        least = np.r_[
-            np.full(n + matrix.m, -inf), -noise[n + matrix.m :]
-        ]  # a hidden row may be broken
+        # Only a hidden row can be broken, and it then has a negative distance.
+        least = np.r_[np.full(n + matrix.m, -inf), -noise[n + matrix.m :]]
         rise, fall = (
             np.where((least < d) & (d < noise), 0.0, d)
             for d in (self.values - low, high - self.values)
@@ -116,11 +115,9 @@ class FractionalPoint:
         columns, entries = np.fromiter(row.form, np.intp), np.fromiter(row.form.values(), float)
         norm = float(np.sqrt(entries @ entries))
         efficacy = (float(row.lower) - float(entries @ self.values[columns])) / norm
-        return (
-            Cut(efficacy, columns, entries / norm, lambda: row)
-            if efficacy > LEAST_EFFICACY
-            else None
-        )
+        if efficacy <= LEAST_EFFICACY:
+            return None
+        return Cut(efficacy, columns, entries / norm, lambda: row)
 
     def _links(self, distances: Floats, *, upper: bool) -> Links:
         n, (_, columns, entries), size = self.n, self.rows, len(distances)
