@@ -186,7 +186,7 @@ class BranchAndCut:
         """The relaxation after its rounds of cuts. They end early if it is time to begin again."""
         first = separation.root()
         self._keep_root(first.program, first.without_rows())
-        with self.context.measuring("root"):
+        with self.context.measuring("first relaxation"):
             last = first, first.solve()
         self._uncut = last[1].bound if self._uncut == -inf else self._uncut
         for last in chain([last], separation.rounds(*last, cutting)):

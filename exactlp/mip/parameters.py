@@ -76,6 +76,7 @@ class Parameters:
     heuristic: Frequency = Frequency(patience=2, backoff=1.5, overhead=1e5)  #: and each of them
     dive_work: float = 200_000  #: for one dive, beyond a tenth of all the work so far
     whole_delay: float = 10e6  #: before HiGHS gets the whole; a sixth while there is no point
+    whole_relaxations: float = 40  #: with a point, at least so many times the first relaxations'
     small_gap: float = 0.005  #: within this of the root's bound, that delay is three times as long
     most_freed: float = 0.5  #: a neighbourhood stops growing once it frees this share of the rest
     sub_mip_nodes: int = 100  #: for HiGHS's integer solver on a part of the program

@@ -136,6 +136,8 @@ class Whole:
         elif root is not None:
             reach = relaxation.reach()
             delay *= 3 if reach - root.found.bound < parameters.small_gap * abs(reach) else 1
+            first = context.effort.parts.get("first relaxation")
+            delay = max(delay, parameters.whole_relaxations * first.work if first else 0)
         if context.work < delay:
             return Attempt.SKIPPED
         _search(relaxation, None, self._nodes)
