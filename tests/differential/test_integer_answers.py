@@ -171,8 +171,11 @@ def test_a_fractional_point_is_refuted(answers):
 def test_the_leak_of_a_big_m_is_refuted(answers):
     for file in answers(depot(bounds="open <= 1", binary="hire")):
         judgement = exactlp.verify(depot(), file)
-        assert judgement.verdict == "refuted", file
-        assert file.suffix == ".mst" or "link" in {v.name for v in judgement.violations}, file
+        if file.suffix == ".mst":  # it leaves out `open`, which is then completed with 1
+            assert judgement and judgement.claimed_primal["open"] == 1, file
+        else:
+            assert judgement.verdict == "refuted", file
+            assert "link" in {v.name for v in judgement.violations}, file
 
 
 def test_infeasible_in_whole_numbers(answers):
