@@ -12,7 +12,7 @@ import numpy as np
 
 from certificates import Status
 
-from ..linalg.approximate import Floats
+from ..linalg.approximate import FloatArray
 from ..problem import Place
 from ..watch import Watch
 from ..workers.process import Reporter, call
@@ -35,8 +35,8 @@ class Guess:
     status: Status | None = None
     places: list[Place] | None = None
     pivots: int = 0
-    values: Floats | None = None  #: of the columns
-    duals: Floats | None = None  #: of the rows
+    values: FloatArray | None = None  #: of the columns
+    duals: FloatArray | None = None  #: of the rows
 
 
 def guess_basis(
@@ -91,7 +91,9 @@ def cross_over(
     return call(partial(_cross_over, problem, x, v), watch.tick) or Guess()
 
 
-def _cross_over(problem: FloatProblem, x: Floats, multipliers: Floats, _: Reporter) -> Guess:
+def _cross_over(
+    problem: FloatProblem, x: FloatArray, multipliers: FloatArray, _: Reporter
+) -> Guess:
     n, solution, highs = len(x), highspy.HighsSolution(), new_highs(problem, {})
     solution.col_value, solution.row_value = x, np.zeros(len(multipliers) - n)
     solution.col_dual, solution.row_dual = multipliers[:n], multipliers[n:]

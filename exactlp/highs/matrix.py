@@ -10,7 +10,7 @@ import numpy as np
 
 from certificates.model import Side
 
-from ..linalg.approximate import Floats
+from ..linalg.approximate import FloatArray
 from ..linalg.floats import guess
 from ..problem import Place, Problem
 
@@ -21,10 +21,10 @@ class FloatProblem:
 
     starts: np.ndarray  #: where each column's entries begin, or each row's if `by_rows`
     indices: np.ndarray
-    entries: Floats
-    costs: Floats
-    lower: Floats
-    upper: Floats
+    entries: FloatArray
+    costs: FloatArray
+    lower: FloatArray
+    upper: FloatArray
     by_rows: bool = False
     integer: np.ndarray | None = None  #: for each column, whether it must be whole
 
@@ -41,7 +41,7 @@ class FloatProblem:
             floats_of(problem.upper, np.inf),
         )
 
-    def levels(self, places: Sequence[Place]) -> Floats:
+    def levels(self, places: Sequence[Place]) -> FloatArray:
         """The value of each variable at its side."""
         at = np.array(places)
         return np.where(at == "upper", self.upper, np.where(at == "free", 0, self.lower))
@@ -63,7 +63,7 @@ def is_badly_scaled(problem: Problem, floats: FloatProblem) -> bool:
     return False
 
 
-def floats_of(numbers: Sequence[Side], absent: float = 0.0) -> Floats:
+def floats_of(numbers: Sequence[Side], absent: float = 0.0) -> FloatArray:
     """The nearest floats. Equal numbers are mostly one object, so each is converted only once."""
     identities = np.fromiter(map(id, numbers), np.uintp, len(numbers))
     _, first, position = np.unique(identities, return_index=True, return_inverse=True)

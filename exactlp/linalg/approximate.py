@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from certificates.rational import Rational
 
-Floats: TypeAlias = NDArray[np.float64]
+FloatArray: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
-Solver: TypeAlias = Callable[[Floats], Floats]
+Solver: TypeAlias = Callable[[FloatArray], FloatArray]
 
 _DENSE_UP_TO = 800  # up to this order a dense inverse costs less than importing SciPy
 _SPARSE_FROM = 100  # from this order it costs more than sparse factors, once SciPy is loaded
@@ -27,8 +27,8 @@ class _Matrix(NamedTuple):
 
     i: NDArray[np.intc]
     j: NDArray[np.intc]
-    entries: Floats
-    largest: Floats
+    entries: FloatArray
+    largest: FloatArray
 
 
 def float_solvers(

@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from ..problem import Problem
-from .approximate import Floats, Integers
+from .approximate import FloatArray, Integers
 from .floats import magnitude
 
 _ITERATIONS, _BALANCING_ROUNDS = 2000, 16
@@ -59,14 +59,14 @@ def balance(problem: Problem) -> tuple[list[int], int]:
 
 
 def _potentials(
-    tails: Integers, heads: Integers, rises: Floats, weights: Floats, count: int
-) -> Floats:
+    tails: Integers, heads: Integers, rises: FloatArray, weights: FloatArray, count: int
+) -> FloatArray:
     """The p that minimises Σ weight·(p[head] - p[tail] - rise)², by conjugate gradients.
 
     SciPy's `lsqr` would do, but importing it takes longer than solving most models that need this.
     """
 
-    def gathered(flows: Floats) -> Floats:
+    def gathered(flows: FloatArray) -> FloatArray:
         return np.asarray(np.bincount(heads, flows, count) - np.bincount(tails, flows, count))
 
     degrees = np.bincount(heads, weights, count) + np.bincount(tails, weights, count) + 1e-9

@@ -27,7 +27,7 @@ from certificates.model import Side
 from certificates.rational import ZERO, Rational
 
 from .. import highs
-from ..linalg.approximate import Floats
+from ..linalg.approximate import FloatArray
 from ..linalg.floats import guess, magnitude
 from ..linalg.square import SingularError
 from ..problem import Effort, Place, Problem
@@ -143,7 +143,7 @@ def _magnified(
     """The problem above, with the logicals as columns, because they now have costs."""
     problem, x, m = solution.problem, solution.values, solution.problem.m
 
-    def distances(sides: Sequence[Side], absent: float) -> Floats:
+    def distances(sides: Sequence[Side], absent: float) -> FloatArray:
         gaps = [
             ZERO if s is None else s * x.scale - v if s else v and -v
             for s, v in zip(sides, x.scaled, strict=True)
@@ -166,7 +166,7 @@ def _magnified(
     )
 
 
-def _zoomed(scaled: Sequence[Rational], scale: int, zoom: int) -> Floats:
+def _zoomed(scaled: Sequence[Rational], scale: int, zoom: int) -> FloatArray:
     """Each number over `scale`, times 2^zoom. Only the leading bits of a long scale matter."""
     dropped = max(scale.bit_length() - 64, 0)
     factor = Rational(2) ** (zoom - dropped) / (scale >> dropped)

@@ -24,7 +24,7 @@ from certificates import Status
 from certificates.model import Side
 
 from .. import highs
-from ..linalg.approximate import Floats, Integers
+from ..linalg.approximate import FloatArray, Integers
 from ..linalg.elimination import transposed
 from ..linalg.equilibration import balance
 from ..linalg.floats import split
@@ -57,7 +57,7 @@ class Units:
 class _Wide(NamedTuple):
     """Numbers of any size."""
 
-    fractions: Floats
+    fractions: FloatArray
     exponents: Integers
 
     @classmethod
@@ -65,7 +65,7 @@ class _Wide(NamedTuple):
         pairs = [(absent, 0) if x is None else split(x) if x else (0.0, 0) for x in numbers]
         return cls(np.array([f for f, _ in pairs]), np.array([e for _, e in pairs], np.int64))
 
-    def times(self, powers: Integers) -> Floats:
+    def times(self, powers: Integers) -> FloatArray:
         exponents = np.clip(self.exponents + powers, -_EXPONENTS, _EXPONENTS)
         return np.asarray(np.ldexp(self.fractions, exponents.astype(np.intc)))
 
@@ -195,7 +195,7 @@ class _Boxed:
             np.insert(upper, n, np.full(count, np.inf)),
         )
 
-    def _sides(self, powers: Integers) -> tuple[Floats, Floats]:
+    def _sides(self, powers: Integers) -> tuple[FloatArray, FloatArray]:
         """Within the box. Rows need none, as their columns have one."""
         lower, upper = self.lower.times(-powers), self.upper.times(-powers)
         is_row = np.arange(len(powers)) >= self.n
@@ -204,7 +204,7 @@ class _Boxed:
             np.where(is_row & (upper > _FAR), np.inf, np.clip(upper, -_FAR, _FAR)),
         )
 
-    def largest_terms(self, floats: highs.FloatProblem, values: Floats) -> Floats:
+    def largest_terms(self, floats: highs.FloatProblem, values: FloatArray) -> FloatArray:
         """For each row, at a solution of the round."""
         sizes, terms = np.zeros(len(self.base)), np.repeat(values, np.diff(floats.starts))
         np.maximum.at(sizes, floats.indices, np.abs(floats.entries * terms))

@@ -13,7 +13,7 @@ from certificates.integer import Step
 from certificates.rational import Rational
 
 from ..highs import floats_of, guess_basis
-from ..linalg.approximate import Floats
+from ..linalg.approximate import FloatArray
 from ..linalg.floats import guess
 from ..lp import methods
 from ..problem import Place
@@ -55,7 +55,7 @@ def proofs_of_bounds(
 
 
 def _proofs(
-    prover: BoundProver, y: Floats, places: Sequence[Place] | None, shares: Sequence[float]
+    prover: BoundProver, y: FloatArray, places: Sequence[Place] | None, shares: Sequence[float]
 ) -> Iterator[list[Step]]:
     """The proof from these multipliers, if there is one, and then one after each tilt."""
     floats, margin, watch = prover.floats, None, prover.watch
@@ -73,8 +73,8 @@ def _proofs(
 
 
 def _multipliers(
-    floats: FloatModel, given: Floats | None, places: Sequence[Place] | None, watch: Watch
-) -> Iterator[tuple[Floats, Sequence[Place] | None, bool]]:
+    floats: FloatModel, given: FloatArray | None, places: Sequence[Place] | None, watch: Watch
+) -> Iterator[tuple[FloatArray, Sequence[Place] | None, bool]]:
     """Multipliers, their basis if they have one, and whether none better will come."""
     if given is not None:
         yield given, places, False

@@ -7,7 +7,7 @@ import numpy as np
 from certificates import Model
 
 from ..highs import FloatProblem
-from ..linalg.approximate import Floats
+from ..linalg.approximate import FloatArray
 from ..problem import Problem
 
 _FAR = 1e5  # times the point's largest value: rounding noise times such a bound would spoil a proof
@@ -23,7 +23,7 @@ class FloatModel:
     A *slot* is one side of one column: 2j is the lower side of column j, and 2j + 1 the upper.
     """
 
-    def __init__(self, model: Model, point: Floats) -> None:
+    def __init__(self, model: Model, point: FloatArray) -> None:
         self.problem = problem = FloatProblem.of(Problem.of(model))
         self.n, self.m = n, m = len(model.columns), len(model.row_names)
         self.costs, self.entries, self.rows = problem.costs, problem.entries, problem.indices
@@ -51,33 +51,33 @@ class FloatModel:
         self.reach = np.column_stack([-self.lower[:n], self.upper[:n]]).ravel()
         self.bound_rows[np.isinf(self.reach)] = -1
 
-    def by_row(self, terms: Floats) -> Floats:
+    def by_row(self, terms: FloatArray) -> FloatArray:
         """The sum for each row of a number for each entry."""
         return np.bincount(self.rows, terms, self.m).astype(float, copy=False)
 
-    def by_column(self, terms: Floats) -> Floats:
+    def by_column(self, terms: FloatArray) -> FloatArray:
         """The sum for each column of a number for each entry."""
         return np.bincount(self.columns, terms, self.n).astype(float, copy=False)
 
-    def clipped(self, y: Floats) -> Floats:
+    def clipped(self, y: FloatArray) -> FloatArray:
         """The multipliers, with 0 for each that points at an infinite side."""
         sides = np.where(y > 0, self.lower[self.n :], self.upper[self.n :])
         return np.where(np.isfinite(sides) & np.isfinite(y), y, 0.0)
 
-    def reduced(self, y: Floats) -> tuple[Floats, Floats]:
+    def reduced(self, y: FloatArray) -> tuple[FloatArray, FloatArray]:
         """d, and for each column the sum of the sizes of its terms, to which noise is relative."""
         terms = self.entries * y[self.rows]
         sizes = np.abs(self.costs) + self.by_column(np.abs(terms))
         return self.costs - self.by_column(terms), sizes
 
-    def loss(self, y: Floats) -> float:
+    def loss(self, y: FloatArray) -> float:
         """How far the bound of these multipliers is below the point, if infinite sides cost 0."""
         v = np.concatenate([self.reduced(y)[0], y])
         sides = np.where(v > 0, self.lower, self.upper)
         return float(v @ np.where(np.isfinite(sides), self.values - sides, 0))
 
 
-def pointed_slots(d: Floats) -> np.ndarray:
+def pointed_slots(d: FloatArray) -> np.ndarray:
     """The slot that each reduced cost points at."""
     return 2 * np.arange(len(d)) + (d < 0)
 

@@ -14,7 +14,7 @@ from certificates import Model
 from certificates.integer import Leaf, Step
 from certificates.rational import ZERO, Rational, lcm
 
-from ..linalg.approximate import Floats
+from ..linalg.approximate import FloatArray
 from ..linalg.floats import guess
 from ..linalg.square import SingularError
 from ..watch import Watch
@@ -62,7 +62,7 @@ class BoundProver:
         self.unbounded |= np.isinf(found.reach).reshape(-1, 2).any(axis=1)
         return found
 
-    def steps(self, y: Floats, margin: float | None = None) -> list[Step] | None:
+    def steps(self, y: FloatArray, margin: float | None = None) -> list[Step] | None:
         """A proof from about these multipliers. `margin` is that of their tilt, if any."""
         floats = self.floats
         weight, rows, y = _rounded(floats.clipped(y), np.abs(floats.costs).max(initial=0))
@@ -99,7 +99,7 @@ class BoundProver:
         return self._written(weight, rows, blocks, reduced)
 
     @staticmethod
-    def _doubtful(d: Floats, sizes: Floats, bounded: np.ndarray) -> np.ndarray:
+    def _doubtful(d: FloatArray, sizes: FloatArray, bounded: np.ndarray) -> np.ndarray:
         """The columns whose reduced cost may point at a slot that is not `bounded`."""
         unsure = (np.abs(d) <= _UNSURE * sizes) & ~bounded.reshape(-1, 2).all(axis=1)
         doubtful: np.ndarray = (sizes > 0) & (unsure | ~bounded[pointed_slots(d)])
@@ -131,7 +131,7 @@ class BoundProver:
         self.unbounded[stuck] = True
         return list(stuck.tolist())
 
-    def _room(self, y: Floats, d: Floats, held: np.ndarray) -> list[float]:
+    def _room(self, y: FloatArray, d: FloatArray, held: np.ndarray) -> list[float]:
         """How far each multiplier can move before it spoils a sign or the bound."""
         floats = self.floats
         slight = self.allowed / floats.size
@@ -249,7 +249,7 @@ class BoundProver:
         return form, rest
 
 
-def _rounded(y: Floats, costs: float) -> tuple[int, _Multipliers, Floats]:
+def _rounded(y: FloatArray, costs: float) -> tuple[int, _Multipliers, FloatArray]:
     """A weight, whole multipliers, and their quotients. Short decimals stay as they are."""
     places = max(0, _GRID_DIGITS - ceil(log10(max(np.abs(y).max(initial=0), costs, 1e-200))))
     rows = (np.abs(y) >= 10.0**-places).nonzero()[0]

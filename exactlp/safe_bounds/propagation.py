@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..linalg.approximate import Floats
+from ..linalg.approximate import FloatArray
 from ..watch import Watch
 from .float_model import FloatModel, ranges
 
@@ -24,7 +24,7 @@ class Round(NamedTuple):
 
     slots: np.ndarray
     sources: np.ndarray
-    sizes: Floats
+    sizes: FloatArray
 
 
 class ImpliedBounds:
@@ -79,7 +79,7 @@ class ImpliedBounds:
                 watch.tick()
             missing[-1] -= 2
 
-    def margins(self, d: Floats, sizes: Floats, grid: float) -> Floats:
+    def margins(self, d: FloatArray, sizes: FloatArray, grid: float) -> FloatArray:
         """Multipliers by inequality, in whole steps of `grid`, to add to those that gave d.
 
         They turn the reduced cost of each column with one bound of its own toward that bound. An

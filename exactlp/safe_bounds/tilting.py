@@ -17,7 +17,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..highs import FloatProblem, guess_basis
-from ..linalg.approximate import Floats
+from ..linalg.approximate import FloatArray
 from ..problem import Place
 from ..watch import Watch
 from .float_model import FloatModel, ranges
@@ -29,13 +29,13 @@ _DISCOUNTED, _BOX = 10, 1e3  # distances, as multiples of the point's largest va
 
 def tilted(
     model: FloatModel,
-    y: Floats,
+    y: FloatArray,
     unbounded: np.ndarray,
     allowed: float,
     share: float,
     places: Sequence[Place] | None,
     watch: Watch,
-) -> tuple[Floats, float] | None:
+) -> tuple[FloatArray, float] | None:
     """New multipliers, and the margin that they give the `unbounded` columns that allow one.
 
     The margins may cost about this share of the `allowed` gap.
@@ -88,7 +88,7 @@ def tilted(
 
 def _with_logicals(
     model: FloatModel, variables: np.ndarray, kept: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, Floats]:
+) -> tuple[np.ndarray, np.ndarray, FloatArray]:
     """These columns of [A, -I], in the rows that are kept, as a compressed matrix."""
     live, logicals = kept[model.rows], np.arange(model.m)
     owners = np.concatenate([model.columns[live], model.n + logicals])

@@ -19,7 +19,7 @@ from scipy.sparse.linalg import splu
 
 from certificates.rational import Rational
 
-from ..linalg.approximate import Floats
+from ..linalg.approximate import FloatArray
 from ..linalg.equilibration import equilibrate
 from ..linalg.floats import guess, magnitude
 from .vertex import Vertex
@@ -54,7 +54,7 @@ class SteepestEdge:
         self.costs = np.zeros(count)
         self.basic = np.array(list(vertex.factors.rows), np.intp)
         self.factors: Any = None
-        self.etas: list[tuple[int, Floats]] = []
+        self.etas: list[tuple[int, FloatArray]] = []
         self._factorise()
 
     def _floats(self, columns: Sequence[Mapping[int, Rational]], powers: Sequence[int]) -> Any:
@@ -90,21 +90,21 @@ class SteepestEdge:
         except (RuntimeError, ValueError):  # singular to floats, or of order 0
             self.factors = None
 
-    def _solve(self, k: int) -> Floats:
+    def _solve(self, k: int) -> FloatArray:
         source = self.matrix
         if k == self.vertex.auxiliary:
             source, k = self._auxiliary_column(), 0
         right, span = np.zeros(len(self.basic)), slice(source.indptr[k], source.indptr[k + 1])
         right[source.indices[span]] = source.data[span]
-        x: Floats = self.factors.solve(right)
+        x: FloatArray = self.factors.solve(right)
         for position, eta in self.etas:
             x += x[position] * eta
         return x
 
-    def _solve_transposed(self, right: Floats) -> Floats:
+    def _solve_transposed(self, right: FloatArray) -> FloatArray:
         for position, eta in reversed(self.etas):
             right[position] += eta @ right
-        y: Floats = self.factors.solve(right, "T")
+        y: FloatArray = self.factors.solve(right, "T")
         return y
 
     def ranked(self) -> Iterator[int]:
@@ -147,7 +147,9 @@ class SteepestEdge:
         if not stable or len(self.etas) > _UPDATES:
             self._factorise()
 
-    def _update_lengths(self, entering: int, leaving: int, position: int, column: Floats) -> None:
+    def _update_lengths(
+        self, entering: int, leaving: int, position: int, column: FloatArray
+    ) -> None:
         reference, pivot = self.reference, column[position]
         edge = column * reference[self.basic]
         length = reference[entering] + edge @ edge

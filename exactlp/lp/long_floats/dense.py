@@ -15,7 +15,7 @@ from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
 
 from certificates.rational import ONE, ZERO, Rational
 
-from ...linalg.approximate import Floats, Integers
+from ...linalg.approximate import FloatArray, Integers
 from ...linalg.equilibration import balance
 from ...linalg.floats import magnitude
 from ...linalg.square import SingularError
@@ -183,7 +183,7 @@ def _array(matrix: Any) -> Any:
     return np.fromiter(matrix.entries(), object, shape[0] * shape[1]).reshape(shape)
 
 
-def _split(block: Any) -> tuple[Floats, Integers]:
+def _split(block: Any) -> tuple[FloatArray, Integers]:
     """Mantissas and exponents. Only numbers beyond the range of doubles take the slow way."""
     numbers = block.ravel()
     doubles = np.fromiter(map(float, numbers), float, len(numbers))

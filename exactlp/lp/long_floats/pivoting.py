@@ -18,7 +18,7 @@ import numpy as np
 
 from certificates import Status
 
-from ...linalg.approximate import Floats, Integers
+from ...linalg.approximate import FloatArray, Integers
 from .ending import Ending
 from .tableau import Tableau
 
@@ -38,7 +38,7 @@ class Pivoting:
 
     def __init__(self, tableau: Tableau, *, dual: bool) -> None:
         self.tableau, self.dual = tableau, dual
-        self._perturbation: Floats | None = None  # of the numbers that are kept ≥ 0
+        self._perturbation: FloatArray | None = None  # of the numbers that are kept ≥ 0
         self._method = ""
 
     def run(self, most: int, tick: Callable[[], None]) -> Ending | None:
@@ -76,7 +76,9 @@ class Pivoting:
             return None
         return self._primal(values, room, None)
 
-    def _primal(self, values: Floats, room: Floats, costs: Floats | None) -> Ending | None:
+    def _primal(
+        self, values: FloatArray, room: FloatArray, costs: FloatArray | None
+    ) -> Ending | None:
         """One pivot of phase 2 or, without costs, of phase 1."""
         t, violated = self.tableau, np.flatnonzero(values < 0)
         if costs is None:
@@ -103,7 +105,7 @@ class Pivoting:
             t.exchange(stop.line, column)
         return None
 
-    def _dual(self, values: Floats, costs: Floats) -> Ending | None:
+    def _dual(self, values: FloatArray, costs: FloatArray) -> Ending | None:
         t, body = self.tableau, self.tableau.cells[:-1, :-1]
         row = _steepest(values, np.einsum("ij,ij->i", body, body))
         assert row is not None
@@ -117,7 +119,7 @@ class Pivoting:
         t.exchange(row, stop.line)
         return None
 
-    def _dual_phase_one(self, costs: Floats) -> bool:
+    def _dual_phase_one(self, costs: FloatArray) -> bool:
         """One pivot that lessens the sum of the negative reduced costs, if there is one."""
         t, wrong, body = self.tableau, np.flatnonzero(costs < 0), self.tableau.cells[:-1, :-1]
         gains = t.agreed(t.cells[:-1, wrong].sum(1), t.twin[:-1, wrong].sum(1))
@@ -142,10 +144,10 @@ class Pivoting:
     def _walk(
         self,
         method: str,
-        values: Floats,
-        room: Floats,
-        rates: Floats,
-        drops: Floats,
+        values: FloatArray,
+        room: FloatArray,
+        rates: FloatArray,
+        drops: FloatArray,
         slope: float,
     ) -> _Breakpoint | None:
         """The ratio test. Each number that crosses a side takes its drop from the slope.
@@ -182,7 +184,7 @@ class Pivoting:
         )
 
 
-def _steepest(slopes: Floats, squares: Floats) -> int | None:
+def _steepest(slopes: FloatArray, squares: FloatArray) -> int | None:
     """The line whose slope is the most negative for the length of its edge."""
     (lines,) = (slopes < 0).nonzero()
     if not len(lines):

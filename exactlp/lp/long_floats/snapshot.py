@@ -14,7 +14,7 @@ import numpy as np
 
 from certificates.rational import Rational
 
-from ...linalg.approximate import Floats, Integers
+from ...linalg.approximate import FloatArray, Integers
 from ...problem import Place
 
 NOTHING = -(2**40)  #: the exponent of 0
@@ -38,7 +38,7 @@ class RoundedTableau:
     nonbasic: Sequence[int]
     sides: Sequence[Place]  #: for every variable, the side at which it rests or that is nearer
     units: Integers
-    mantissas: Floats
+    mantissas: FloatArray
     exponents: Integers
     lost: int  #: the bits that the worst row has lost
 
@@ -49,7 +49,7 @@ class RoundedTableau:
         nonbasic: Sequence[int],
         sides: Sequence[Place],
         units: Integers,
-        mantissas: Floats,
+        mantissas: FloatArray,
         exponents: Integers,
         side_size: int,
         bits: int,

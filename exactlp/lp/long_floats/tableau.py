@@ -19,7 +19,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ...linalg.approximate import Floats, Integers
+from ...linalg.approximate import FloatArray, Integers
 from ...linalg.floats import split
 from ...problem import Place, Problem
 from .snapshot import NOTHING, RoundedTableau
@@ -57,14 +57,14 @@ class Tableau:
         self.pivots = 0  #: moves from side to side included
         self.worn = False  #: whether a cell that was read is about to lose its last digits
 
-    def _jitter(self, shape: int | tuple[int, ...]) -> Floats:
+    def _jitter(self, shape: int | tuple[int, ...]) -> FloatArray:
         return self.random.uniform(1 - 2 * _JITTER, 1 + 2 * _JITTER, shape)
 
-    def read(self, index: Index) -> Floats:
+    def read(self, index: Index) -> FloatArray:
         """Some cells, with 0 for those that have no right digits."""
         return self.agreed(self.cells[index], self.twin[index])
 
-    def agreed(self, numbers: Floats, twins: Floats) -> Floats:
+    def agreed(self, numbers: FloatArray, twins: FloatArray) -> FloatArray:
         """Numbers computed from the cells, given the same from their twins."""
         error, size = np.abs(numbers - twins), np.abs(numbers)
         known = error < _ZERO_FROM * size
@@ -72,9 +72,9 @@ class Tableau:
         self.worn |= bool(10 * doubtful > np.count_nonzero(known))
         return np.where(known, numbers, 0.0)
 
-    def headroom(self) -> Floats:
+    def headroom(self) -> FloatArray:
         """How far each basic variable is from its other side."""
-        spans: Floats = self.spans[self.basic]
+        spans: FloatArray = self.spans[self.basic]
         if spans.min(initial=np.inf) == np.inf:
             return spans
         room, twin = spans - self.cells[:-1, -1], spans * (1 + _JITTER) - self.twin[:-1, -1]
@@ -123,7 +123,7 @@ class Tableau:
         return places
 
 
-def _joined(mantissas: Floats, exponents: Integers) -> Floats:
+def _joined(mantissas: FloatArray, exponents: Integers) -> FloatArray:
     """Doubles. One that is out of range keeps its sign, which is what matters most."""
     return np.ldexp(mantissas, np.clip(exponents, -_RANGE, _RANGE).astype(np.intc))
 

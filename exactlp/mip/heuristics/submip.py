@@ -22,7 +22,7 @@ from certificates import Status
 from certificates.rational import Rational
 
 from ...highs import Guess, guess_point
-from ...linalg.approximate import Floats
+from ...linalg.approximate import FloatArray
 from ...linalg.floats import guess
 from ..context import Context
 from ..relaxation.floats import DualSolution, FloatRelaxation
@@ -52,7 +52,7 @@ class Neighbourhood:
         self.parameters, self._random = context.parameters, np.random.default_rng(0)
         self._freed = 0.0  # the share of those that stay free all the same
 
-    def _guide(self, relaxation: FloatRelaxation) -> Floats:
+    def _guide(self, relaxation: FloatRelaxation) -> FloatArray:
         return best_point(relaxation)
 
     def search(self, relaxation: FloatRelaxation, root: DualSolution | None) -> Attempt:
@@ -85,7 +85,7 @@ class Rounding(Neighbourhood):
 
     name, rarity = "rounding", 3.0
 
-    def _guide(self, relaxation: FloatRelaxation) -> Floats:
+    def _guide(self, relaxation: FloatRelaxation) -> FloatArray:
         return np.rint(relaxation.x)
 
 
@@ -145,7 +145,7 @@ class Whole:
         return Attempt.MADE
 
 
-def best_point(relaxation: FloatRelaxation) -> Floats:
+def best_point(relaxation: FloatRelaxation) -> FloatArray:
     """The best point, or else the relaxation's, rounded."""
     if (point := relaxation.context.incumbent.point) is None:
         return np.rint(relaxation.x)
@@ -153,7 +153,7 @@ def best_point(relaxation: FloatRelaxation) -> Floats:
     return np.array([guess(Rational(point[j])) if j in point else 0.0 for j in columns])
 
 
-def _search(relaxation: FloatRelaxation, part: Floats | None, nodes: int) -> bool:
+def _search(relaxation: FloatRelaxation, part: FloatArray | None, nodes: int) -> bool:
     """Whether HiGHS came to an end. `part` has the values to fix, and NaN for the others."""
     matrix, (lower, upper) = relaxation.matrix, _sides(relaxation)
     options = {"mip_max_nodes": nodes, "objective_bound": relaxation.reach(), "mip_rel_gap": 1e-6}
@@ -173,7 +173,7 @@ def _search(relaxation: FloatRelaxation, part: Floats | None, nodes: int) -> boo
 
 
 def _ask(
-    relaxation: FloatRelaxation, lower: Floats, upper: Floats, options: dict[str, float]
+    relaxation: FloatRelaxation, lower: FloatArray, upper: FloatArray, options: dict[str, float]
 ) -> Guess:
     matrix, watch = relaxation.matrix, relaxation.context.watch
     left, began = watch.remaining(), watch.elapsed()
@@ -183,7 +183,7 @@ def _ask(
     return guess_point(model, options, lambda: watch.remaining() == 0 or watch.elapsed() > hung)
 
 
-def _sides(relaxation: FloatRelaxation) -> tuple[Floats, Floats]:
+def _sides(relaxation: FloatRelaxation) -> tuple[FloatArray, FloatArray]:
     """Those at the root, without the cuts'."""
     program, (lower, upper) = relaxation.program, relaxation.widest
     cuts = np.array([False] * program.n + [row.is_cut for row in program.rows])

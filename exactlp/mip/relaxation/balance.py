@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...linalg.approximate import Floats
+from ...linalg.approximate import FloatArray
 from ..program import Program
 from .matrix import ENDLESS, Evaluation, FloatMatrix, Multipliers
 
@@ -30,7 +30,12 @@ class Balanced(NamedTuple):
 
 
 def balanced(
-    program: Program, matrix: FloatMatrix, y: Floats, weight: int, lower: Floats, upper: Floats
+    program: Program,
+    matrix: FloatMatrix,
+    y: FloatArray,
+    weight: int,
+    lower: FloatArray,
+    upper: FloatArray,
 ) -> Balanced | None:
     """As `Matrix.evaluate`, for multipliers that need an infinite bound only through rounding."""
     n, y = matrix.n, y * (np.abs(y) > _NOISE * np.abs(y).max(initial=0))

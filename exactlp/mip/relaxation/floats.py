@@ -19,7 +19,7 @@ import numpy as np
 from certificates.rational import Rational
 
 from ...highs import places_of
-from ...linalg.approximate import Floats
+from ...linalg.approximate import FloatArray
 from ..context import Context
 from ..program import Program
 from ..proof.arguments import Number
@@ -38,8 +38,8 @@ class DualSolution(NamedTuple):
 
     found: Evaluation
     reason: StoredDuals
-    low: Floats
-    high: Floats
+    low: FloatArray
+    high: FloatArray
 
 
 class FloatRelaxation(Relaxation):
@@ -51,7 +51,7 @@ class FloatRelaxation(Relaxation):
         self.unit = Rational(2) ** matrix.cost_exponent
         self.low, self.high = matrix.sides(self.lower, -1), matrix.sides(self.upper, 1)
         self.widest = self.low.copy(), self.high.copy()  #: before any split
-        self.x: Floats = np.zeros(0)
+        self.x: FloatArray = np.zeros(0)
         self._pivoter = Pivoter(matrix, self.low, self.high, context)
         self.highs = self._pivoter.highs
         self.store, self._integers = DualStore(matrix), matrix.integer.nonzero()[0]
@@ -59,7 +59,7 @@ class FloatRelaxation(Relaxation):
         self._factors: list[float] = matrix.factors.tolist()
         self._offset = float(program.offset)
         self.optional: list[int] = []
-        self.anchor: Floats | None = None  # the first duals that proved a bound
+        self.anchor: FloatArray | None = None  # the first duals that proved a bound
         self._last: tuple[Evaluation, StoredDuals] | None = None
         self._basis: object = None  # of the last solve, once it has been asked for
         self._probed = False  # HiGHS has left that basis
@@ -144,7 +144,7 @@ class FloatRelaxation(Relaxation):
         """What the columns' bounds prove by themselves."""
         return self._bounded(np.zeros(self.matrix.m))
 
-    def offer(self, x: Floats) -> None:
+    def offer(self, x: FloatArray) -> None:
         """Give the incumbent a point's integer columns, rounded."""
         whole = np.rint(x[self._integers]).tolist()
         values = dict(zip(self._integers.tolist(), map(int, whole), strict=True))
@@ -207,7 +207,7 @@ class FloatRelaxation(Relaxation):
             return None
         return self._at_root(np.array(pivoter.highs.getSolution().row_dual))
 
-    def _at_root(self, y: Floats) -> DualSolution | None:
+    def _at_root(self, y: FloatArray) -> DualSolution | None:
         (low, high), integers = self.widest, self._integers
         if (found := self.matrix.evaluate(y, 1, low, high)).bound == -inf:
             return None
@@ -241,7 +241,7 @@ class FloatRelaxation(Relaxation):
         self.context.work += 2 * len(signs)
         return Fixing(reason, ldexp(gain, self.matrix.cost_exponent), bound, signs, total)
 
-    def _evaluated(self, y: Floats, weight: int) -> tuple[Evaluation, Sequence[int]]:
+    def _evaluated(self, y: FloatArray, weight: int) -> tuple[Evaluation, Sequence[int]]:
         """What multipliers prove, and the columns that must be balanced for it."""
         found = self.matrix.evaluate(y, weight, self.low, self.high)
         self.context.work += 70 + self._pivoter.call_work / 2
@@ -252,7 +252,7 @@ class FloatRelaxation(Relaxation):
                 return mended
         return found, ()
 
-    def _bounded(self, y: Floats) -> Solved:
+    def _bounded(self, y: FloatArray) -> Solved:
         """What these duals prove."""
         found, columns = self._evaluated(y, 1)
         if found.bound == -inf:
@@ -273,7 +273,7 @@ class FloatRelaxation(Relaxation):
         found, columns = self._evaluated(ray, 0)
         return Solved(inf, self.store.put(found, 0, columns)) if found.bound > 0 else climbed
 
-    def _climbed(self, ray: Floats) -> Solved:
+    def _climbed(self, ray: FloatArray) -> Solved:
         """What the root's duals prove, with enough of the ray added."""
         if self.anchor is None:
             return Solved(-inf, None, doubtful=True)
@@ -291,7 +291,7 @@ class FloatRelaxation(Relaxation):
         value = ldexp(bound, self.matrix.cost_exponent)
         return value + self._offset - 2.0**-50 * (abs(value) + abs(self._offset))
 
-    def _candidates(self, x: Floats) -> list[Candidate]:
+    def _candidates(self, x: FloatArray) -> list[Candidate]:
         formed: list[Candidate] = []
         if self.forms or self.optional:
             values = self.matrix.activities(x) / self.matrix.factors[self.matrix.n :]

@@ -20,7 +20,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...highs import FloatProblem
-from ...linalg.approximate import Floats
+from ...linalg.approximate import FloatArray
 from ..program import Program
 from ..proof.arguments import Number
 
@@ -37,9 +37,9 @@ class Evaluation(NamedTuple):
     """What some multipliers prove, in the matrix's units."""
 
     bound: float  #: -inf if they need a side that is infinite
-    multipliers: Floats  #: whole numbers, to be divided by 2^shift
+    multipliers: FloatArray  #: whole numbers, to be divided by 2^shift
     shift: int
-    reduced: Floats  #: d, moved toward 0 by its possible error
+    reduced: FloatArray  #: d, moved toward 0 by its possible error
 
 
 class Multipliers(NamedTuple):
@@ -94,26 +94,30 @@ class FloatMatrix:
         self._doubt = (np.bincount(self.columns, minlength=self.n) + 4) * _ROUNDOFF
         self._cost_sizes = np.abs(self.costs)
 
-    def sides(self, numbers: Iterable[Number | None], sign: int) -> Floats:
+    def sides(self, numbers: Iterable[Number | None], sign: int) -> FloatArray:
         """Lower (sign -1) or upper (sign 1) sides of all the variables."""
         sides = np.array([sign * inf if side is None else float(side) for side in numbers])
-        scaled: Floats = np.clip(sides * self.factors, -ENDLESS, ENDLESS)
+        scaled: FloatArray = np.clip(sides * self.factors, -ENDLESS, ENDLESS)
         return scaled
 
-    def problem(self, costs: Floats, lower: Floats, upper: Floats, *, whole: bool) -> FloatProblem:
+    def problem(
+        self, costs: FloatArray, lower: FloatArray, upper: FloatArray, *, whole: bool
+    ) -> FloatProblem:
         """The program with these costs and sides, as HiGHS takes it."""
         matrix, integer = (self.starts, self.columns, self.entries), self.integer if whole else None
         return FloatProblem(*matrix, costs, lower, upper, by_rows=True, integer=integer)
 
-    def activities(self, x: Floats) -> Floats:
+    def activities(self, x: FloatArray) -> FloatArray:
         """Ax."""
         return np.bincount(self.rows, self.entries * x[self.columns], self.m).astype(float)
 
-    def combined(self, y: Floats) -> Floats:
+    def combined(self, y: FloatArray) -> FloatArray:
         """Aᵀy."""
         return np.bincount(self.columns, self.entries * y[self.rows], self.n).astype(float)
 
-    def evaluate(self, y: Floats, weight: int, lower: Floats, upper: Floats) -> Evaluation:
+    def evaluate(
+        self, y: FloatArray, weight: int, lower: FloatArray, upper: FloatArray
+    ) -> Evaluation:
         """The bound that y proves on the costs (weight 1), or on 0 (weight 0)."""
         n = self.n
         side = np.where(y > 0, lower[n:], upper[n:])
@@ -126,7 +130,9 @@ class FloatMatrix:
         bound, reduced = self.proves(whole * ldexp(1.0, -shift), weight, lower, upper)
         return Evaluation(bound, whole, shift, reduced)
 
-    def proves(self, y: Floats, weight: int, lower: Floats, upper: Floats) -> tuple[float, Floats]:
+    def proves(
+        self, y: FloatArray, weight: int, lower: FloatArray, upper: FloatArray
+    ) -> tuple[float, FloatArray]:
         """The bound and the reduced costs, for any multipliers within a rounding of these."""
         n = self.n
         products = self.entries * y[self.rows]
@@ -145,7 +151,7 @@ class FloatMatrix:
         reduced = np.maximum(least, np.minimum(most, 0.0))
         return bound if bound > -1e60 else -inf, reduced
 
-    def exact(self, rows: np.ndarray, whole: Floats, shift: int | None) -> Multipliers:
+    def exact(self, rows: np.ndarray, whole: FloatArray, shift: int | None) -> Multipliers:
         """Some of an evaluation's multipliers, on the exact rows. No shift means no objective."""
         exponents = self.exponents[rows]
         top, weight = int(exponents.max(initial=0)), 0

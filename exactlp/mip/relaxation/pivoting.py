@@ -15,7 +15,7 @@ import highspy
 import numpy as np
 
 from ...highs import Guess, basis_of, guess_basis, new_highs, pivots_of, set_options
-from ...linalg.approximate import Floats
+from ...linalg.approximate import FloatArray
 from ...watch import LimitReached
 from ..context import Context
 from .matrix import FloatMatrix
@@ -60,7 +60,9 @@ def packed(basis: Any, spare: Any = None) -> bytes:
 class Pivoter:
     """One instance of HiGHS. Its owner moves `low` and `high`, and notes which in `changed`."""
 
-    def __init__(self, matrix: FloatMatrix, low: Floats, high: Floats, context: Context) -> None:
+    def __init__(
+        self, matrix: FloatMatrix, low: FloatArray, high: FloatArray, context: Context
+    ) -> None:
         self.matrix, self.low, self.high, self.context = matrix, low, high, context
         self.changed: set[int] = set()
         n = matrix.n
@@ -133,7 +135,7 @@ class Pivoter:
             stint += stint // 50  # starting again may undo some progress
         return status
 
-    def by_interior_point(self, low: Floats, high: Floats, **options: str) -> Guess:
+    def by_interior_point(self, low: FloatArray, high: FloatArray, **options: str) -> Guess:
         """What HiGHS's interior-point method says of the program within these sides."""
         matrix, context = self.matrix, self.context
         problem = matrix.problem(matrix.costs + self._tilt, low, high, whole=False)

@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...linalg.approximate import Floats
+from ...linalg.approximate import FloatArray
 from ..program import WholeRow
 from .point import LEAST_EFFICACY, Cut, FractionalPoint
 from .rounding import Recipe
@@ -33,12 +33,12 @@ class _Sums(NamedTuple):
     """Inequalities Σ a t + (continuous terms) ≥ b, by their whole variables with t > 0."""
 
     owner: Indices
-    a: Floats
-    t: Floats
-    span: Floats  #: 0 if it is endless
-    rest: Floats  #: by inequality: the continuous terms at the point
-    kept: Floats  #: those of them that stay in the cut
-    squares: Floats  #: and the sum of their squared coefficients
+    a: FloatArray
+    t: FloatArray
+    span: FloatArray  #: 0 if it is endless
+    rest: FloatArray  #: by inequality: the continuous terms at the point
+    kept: FloatArray  #: those of them that stay in the cut
+    squares: FloatArray  #: and the sum of their squared coefficients
 
     def complemented(self, which: Indices) -> _Sums:
         return self._replace(
@@ -50,7 +50,7 @@ class _Sums(NamedTuple):
         owner, entries = gathered(starts, chosen)
         return _Sums(owner, *(v[entries] for v in self[1:4]), *(v[chosen] for v in self[4:]))
 
-    def rounded(self, divisor: Floats) -> tuple[Floats, Floats, Floats]:
+    def rounded(self, divisor: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """For each inequality the remainder of its side, its cut's violation, and the depth."""
         owner, count = self.owner, len(self.rest)
         b = (np.bincount(owner, self.a * self.t, count) + self.rest) / divisor
@@ -64,9 +64,9 @@ class _Sums(NamedTuple):
         return r, violation, np.where(sound, violation / np.sqrt(np.where(sound, norm, 1)), -inf)
 
 
-def _slopes(a: Floats, r: Floats) -> Floats:
+def _slopes(a: FloatArray, r: FloatArray) -> FloatArray:
     floor = np.floor(a)
-    slopes: Floats = r * floor + np.minimum(a - floor, r)
+    slopes: FloatArray = r * floor + np.minimum(a - floor, r)
     return slopes
 
 
@@ -166,7 +166,7 @@ def _substituted(point: FractionalPoint, sums: Vectors) -> tuple[Vectors, Vector
 
 
 def _chosen(
-    sums: _Sums, owner: Indices, divisors: Floats, most_flips: int
+    sums: _Sums, owner: Indices, divisors: FloatArray, most_flips: int
 ) -> tuple[Indices, Indices, Indices]:
     """Which divisor each sum takes, how often that is halved, and what to complement."""
     count = len(sums.rest)
@@ -198,8 +198,8 @@ def _chosen(
 
 
 def on_columns(
-    point: FractionalPoint, normals: Vectors, violations: Floats
-) -> Iterator[tuple[int, float, Indices, Floats]]:
+    point: FractionalPoint, normals: Vectors, violations: FloatArray
+) -> Iterator[tuple[int, float, Indices, FloatArray]]:
     """The cuts that are deep and short enough, once their rows' activities are spelled out."""
     n, count, is_row = point.n, len(violations), normals.place >= point.n
     rows = normals.where(is_row)

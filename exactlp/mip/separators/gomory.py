@@ -13,7 +13,7 @@ from math import frexp, ldexp
 
 import numpy as np
 
-from ...linalg.approximate import Floats
+from ...linalg.approximate import FloatArray
 from ..program import Program
 from .complemented import rounding_cuts
 from .point import Cut, FractionalPoint
@@ -53,7 +53,7 @@ class Gomory:
         return rounding_cuts(point, both, exact)
 
 
-def _inverse_rows(point: FractionalPoint) -> list[tuple[Indices, Floats]]:
+def _inverse_rows(point: FractionalPoint) -> list[tuple[Indices, FloatArray]]:
     """Multipliers on the exact rows that leave one fractional basic variable: the sparsest ones."""
     n, context, highs = point.n, point.context, point.relaxation.highs
     factors, lengths = point.relaxation.matrix.factors, np.diff(point.starts)
@@ -84,7 +84,7 @@ def _inverse_rows(point: FractionalPoint) -> list[tuple[Indices, Floats]]:
     return [found[i] for i in order[affordable].tolist()]
 
 
-def _as_whole(multipliers: Floats, scaled: Floats) -> list[int]:
+def _as_whole(multipliers: FloatArray, scaled: FloatArray) -> list[int]:
     """Whole numbers that are the multipliers times a divisor, or very nearly."""
     divisor = 1
     while divisor <= _LARGEST_DENOMINATOR:

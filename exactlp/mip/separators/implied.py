@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...linalg.approximate import Floats
+from ...linalg.approximate import FloatArray
 from ..domain import Domain
 from ..implications import Alternative, Implications
 from ..program import Program, WholeRow
@@ -31,8 +31,8 @@ class _Implied(NamedTuple):
 
     excluded: frozenset[int]  #: literals of binaries
     literals: Indices  #: of other columns, whose least values rise
-    old: Floats
-    new: Floats
+    old: FloatArray
+    new: FloatArray
     exact: dict[int, Number] | None  #: None if the literal cannot be true
 
 
@@ -135,7 +135,7 @@ def _in_turn(implications: Implications, clique: list[int]) -> Argument:
 
 
 def _bounds(
-    implications: Implications, seed: int, implied: _Implied, weight: float, values: Floats
+    implications: Implications, seed: int, implied: _Implied, weight: float, values: FloatArray
 ) -> Iterator[Cut]:
     domain, rises = implications.domain, implied.new - implied.old
     violations = implied.old + rises * weight - values[implied.literals]

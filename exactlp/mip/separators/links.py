@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...linalg.approximate import Floats
+from ...linalg.approximate import FloatArray
 from ..context import Context
 from ..domain import Domain
 from ..implications import Alternative, Implications
@@ -27,8 +27,8 @@ class HiddenLinks(NamedTuple):
 
     rows: list[WholeRow]
     columns: Indices
-    entries: Floats
-    sides: Floats
+    entries: FloatArray
+    sides: FloatArray
 
     @classmethod
     def of(cls, rows: list[WholeRow]) -> HiddenLinks:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...linalg.approximate import Floats
+from ...linalg.approximate import FloatArray
 from ..program import WholeRow
 from ..relaxation.floats import FloatRelaxation
 from ..relaxation.matrix import ENDLESS
@@ -33,7 +33,7 @@ class Cut(NamedTuple):
 
     efficacy: float  #: its distance from the point
     columns: Indices
-    normal: Floats  #: of length 1
+    normal: FloatArray  #: of length 1
     derive: Callable[[], WholeRow | None]
 
 
@@ -41,10 +41,10 @@ class Links(NamedTuple):
     """For each variable, the nearest *variable bound* on one side: a row such as x ≤ 40 y."""
 
     row: Indices  #: -1 if there is none, or if the variable's own bound is nearer
-    distance: Floats  #: to the nearer of the two
-    own: Floats  #: the variable's coefficient in the row
+    distance: FloatArray  #: to the nearer of the two
+    own: FloatArray  #: the variable's coefficient in the row
     other: Indices  #: the integer column
-    coefficient: Floats  #: and its coefficient
+    coefficient: FloatArray  #: and its coefficient
 
 
 class FractionalPoint:
@@ -119,7 +119,7 @@ class FractionalPoint:
             return None
         return Cut(efficacy, columns, entries / norm, lambda: row)
 
-    def _links(self, distances: Floats, *, upper: bool) -> Links:
+    def _links(self, distances: FloatArray, *, upper: bool) -> Links:
         n, (_, columns, entries), size = self.n, self.rows, len(distances)
         rows = (np.diff(self.starts) == 2).nonzero()[0]
         first = self.starts[rows]

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...linalg.approximate import Floats
+from ...linalg.approximate import FloatArray
 from ..program import WholeRow
 from .point import LEAST_EFFICACY, Cut, FractionalPoint
 from .sparse import Indices
@@ -20,7 +20,7 @@ from .sparse import Indices
 
 class _Pooled(NamedTuple):
     columns: Indices
-    normal: Floats
+    normal: FloatArray
     side: float
     row: WholeRow
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ...linalg.approximate import Floats
+from ...linalg.approximate import FloatArray
 
 Indices: TypeAlias = NDArray[Any]  #: positions, or a mask
 
@@ -19,7 +19,7 @@ class Vectors(NamedTuple):
 
     owner: Indices
     place: Indices
-    value: Floats
+    value: FloatArray
 
     def where(self, kept: Indices) -> Vectors:
         """Some of the entries."""
@@ -66,14 +66,14 @@ def leaders(keys: Indices) -> Indices:
     return np.concatenate([np.ones(min(len(keys), 1), bool), keys[1:] != keys[:-1]])
 
 
-def ranked(owner: Indices, merit: Floats) -> tuple[Indices, Indices]:
+def ranked(owner: Indices, merit: FloatArray) -> tuple[Indices, Indices]:
     """The entries by owner and then by falling merit, and the rank of each within its owner's."""
     order = np.lexsort((-merit, owner))
     positions = np.arange(len(order))
     return order, positions - np.maximum.accumulate(positions * leaders(owner[order]))
 
 
-def best(owner: Indices, merit: Floats) -> Indices:
+def best(owner: Indices, merit: FloatArray) -> Indices:
     """The entry of greatest merit, for each owner that has any. The owners must ascend."""
     if not len(owner):
         return np.zeros(0, int)
