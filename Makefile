@@ -22,7 +22,8 @@ test: .venv/installed-dev docs
 QUICK := tests/certificates tests/released tests/building tests/linalg tests/lp tests/mip \
 	tests/safe_bounds tests/certifying tests/cli tests/test_api.py \
 	$(addprefix --ignore=tests/,certificates/test_soundness.py certificates/test_standing_alone.py \
-	certificates/test_failures.py lp/test_rescaling.py cli/test_batch.py)
+	certificates/test_failures.py lp/test_rescaling.py cli/test_batch.py mip/parallel \
+	mip/test_stopping.py mip/test_symmetry.py)
 
 test-quick: .venv/installed-dev
 	$(BIN)/ruff check .
