@@ -80,7 +80,7 @@ def completed(
         tuple(fixed.get(j, side) for j, side in enumerate(sides))
         for sides in (model.lower, model.upper)
     )
-    integers = frozenset(() if model.relaxed else model.integers & free)
+    integers = model.whole_columns & free
     rest = replace(model, lower=lower, upper=upper, integers=integers, relaxed=False)
     loose = _loosened(rest, fixed, tolerance / 2)  # the given values may be rounded
     if alone := min(_impossible_rows(model, loose, fixed), key=lambda c: len(c[0]), default=None):

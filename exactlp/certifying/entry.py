@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from certificates import Model, Status
 from certificates.answer import DEFAULT_TOLERANCE, objective_size, relative_gap, tolerance_of
@@ -143,7 +144,7 @@ def _searched(
         from ..mip import search
 
         def beaten(best: Side, _bound: Side) -> bool:
-            return best is not None and model.sign * (prover.target - best) > 0
+            return prover.is_beaten_by(best)
 
         start = dict(prover.measured.point)
         truth = search(
@@ -172,7 +173,7 @@ def _beaten(prover: AnswerProver, truth: Result) -> str | None:
     if truth.status == Status.UNBOUNDED:
         return "the model is unbounded, so there are feasible points that are better by any amount"
     best, value = truth.objective, prover.measured.objective
-    if best is None or prover.model.sign * (prover.target - best) <= 0:
+    if best is None or not prover.is_beaten_by(best):
         return None
     by = approximate(abs(best - value), 3)
     return (
@@ -193,14 +194,11 @@ def _of_a_status(
     """An answer with no point can only be held against the truth, as `verify` does."""
     standard = Standard.of(found.tolerance, found.gap_allowed)
     judgement = judge(found.model, answers, standard, watch, floats)
+    decided: Literal["certified", "refuted"] = "certified" if judgement else "refuted"
     why = "the answer has no point to certify, so its claim was judged as verify judges it"
     return replace(
         found,
-        verdict="certified"
-        if judgement
-        else "limit"
-        if judgement.verdict == Ruling.LIMIT
-        else "refuted",
+        verdict="limit" if judgement.verdict == Ruling.LIMIT else decided,
         result=judgement.result,
         bound=judgement.bound,
         reasons=tuple(str(place) for place in judgement.violations if not place.tolerated),

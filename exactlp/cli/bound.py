@@ -111,7 +111,7 @@ def _claim(
         return bound(model, dual)
     if args.repair:
         point = repaired(model, point, watch)
-    if factors or args.approximation or (model.integers and not model.relaxed):
+    if factors or args.approximation or model.whole_columns:
         ratio, alpha, beta = map(factors.get, ("ratio", "alpha", "beta"))
         return approximation(model, point, dual, ratio=ratio, alpha=alpha, beta=beta)
     return bound(model, dual, point)

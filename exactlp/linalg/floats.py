@@ -24,3 +24,9 @@ def split(value: Rational) -> tuple[float, int]:
     """A float near ±1, or 0, and the power of two that makes it a number of any size."""
     exponent = magnitude(value)
     return float(value / Rational(2) ** exponent), exponent
+
+
+def rounded_down(value: Rational, size: Rational, digits: int) -> Rational:
+    """A decimal that is at most the value, and ends after about so many digits of `size`."""
+    unit = Rational(10) ** (magnitude(size) * 3 // 10 - digits + 1)
+    return value // unit * unit

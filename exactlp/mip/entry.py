@@ -17,7 +17,7 @@ from certificates.integer.tree import Flaw
 from certificates.model import as_relaxed
 from certificates.rational import ZERO, Rational
 
-from ..linalg.floats import magnitude
+from ..linalg.floats import rounded_down
 from ..lp.entry import Method, solve_linear
 from ..problem import Contribution, Effort
 from ..result import Result
@@ -219,5 +219,4 @@ def _shortened(bound: Rational, value: Rational | None) -> Rational:
     if bound.denominator < 10**_BOUND_DIGITS:
         return bound
     size = abs(bound) if value is None else min(abs(bound), abs(abs(value) - abs(bound)) * 10**6)
-    unit = Rational(10) ** (magnitude(size or abs(bound)) * 3 // 10 - _BOUND_DIGITS + 1)
-    return bound // unit * unit
+    return rounded_down(bound, size or abs(bound), _BOUND_DIGITS)

@@ -10,14 +10,15 @@ from math import lcm
 from certificates import Certificate, Model, Options, Status
 from certificates.answer import objective_size
 from certificates.checker import Prover
-from certificates.integer import Leaf, Lemma, Step
+from certificates.integer import Leaf, Lemma, Proof, Step
+from certificates.integer.forms import whole_row
 from certificates.integer.tree import Flaw
 from certificates.rational import ZERO, Rational
 from certificates.terms import position
 from certificates.vector import Vector
 
 from ..building.evaluation import line_of
-from ..linalg.floats import magnitude
+from ..linalg.floats import rounded_down
 from ..problem import Place
 from ..result import Result
 from ..watch import Watch
@@ -58,6 +59,10 @@ class AnswerProver:
         bound = self.result.bound
         return bound is not None and self.model.sign * (bound - self.target) >= 0
 
+    def is_beaten_by(self, value: Rational | None) -> bool:
+        """Whether a point of this value is better than the given one by more than the gap."""
+        return value is not None and self.model.sign * (self.target - value) > 0
+
     def search(
         self,
         watch: Watch,
@@ -80,17 +85,12 @@ class AnswerProver:
 
     def offer(self, steps: Iterable[Step]) -> None:
         """Keep the bound that these steps prove, if it is stronger. A bad step raises a `Flaw`."""
-        checker, model, before = self.checker, self.model, self.result.bound
-        if len(checker.proof):
-            checker = self.checker = Prover(model)
+        if len(self.checker.proof):
+            self.checker = Prover(self.model)
         for step in steps:
-            checker.add(step)
-        proved = checker.tree.bound
-        bound = self.measured.objective if proved is None else self._shortened(proved)
-        if before is None or model.sign * (bound - before) > 0:
-            claim = replace(self.result.proof, bound=bound, proof=checker.proof)
-            if verdict := checker.finish(claim, tolerance=self.tolerance):
-                self.result = Result(model, claim, verdict)
+            self.checker.add(step)
+        proved = self.checker.tree.bound
+        self._keep(None if proved is None else self._shortened(proved), self.checker.proof)
 
     def adopt(self, truth: Result) -> None:
         """Take over the bound of an exact result about the same model."""
@@ -98,13 +98,16 @@ class AnswerProver:
             return
         if certificate.proof is None:
             self.offer(_steps_of(self.model, certificate))
-            return
-        bound = self.measured.objective if truth.bound is None else truth.bound
-        before, claim = self.result.bound, self.result.proof
-        if truth.verdict and (before is None or self.model.sign * (bound - before) > 0):
-            claim = replace(claim, bound=bound, proof=certificate.proof)
-            verdict = self.checker.finish(claim, tolerance=self.tolerance)
-            self.result = Result(self.model, claim, verdict) if verdict else self.result
+        elif truth.verdict:
+            self._keep(truth.bound, certificate.proof)
+
+    def _keep(self, proved: Rational | None, proof: Proof) -> None:
+        """Take a bound that is stronger and passes the checker. None stands for a contradiction."""
+        bound, before = self.measured.objective if proved is None else proved, self.result.bound
+        if before is None or self.model.sign * (bound - before) > 0:
+            claim = replace(self.result.proof, bound=bound, proof=proof)
+            if verdict := self.checker.finish(claim, tolerance=self.tolerance):
+                self.result = Result(self.model, claim, verdict)
 
     def _shortened(self, bound: Rational) -> Rational:
         """A long bound as a decimal that is hardly weaker, and as good for the target."""
@@ -112,8 +115,7 @@ class AnswerProver:
             return bound
         s = self.model.sign
         size = max(abs(bound), objective_size(self.model, ZERO))
-        unit = Rational(10) ** (magnitude(size) * 3 // 10 - _BOUND_DIGITS + 1)
-        short = s * (s * bound // unit) * unit
+        short = s * rounded_down(s * bound, size, _BOUND_DIGITS)
         return self.target if s * short < s * self.target <= s * bound else short
 
 
@@ -121,10 +123,9 @@ def _steps_of(model: Model, certificate: Certificate) -> Iterator[Step]:
     """The multipliers of a linear program's certificate, as steps."""
     if certificate.crossed is not None:
         k = position(model, *certificate.crossed)
-        line, side = line_of(model, k), (model.lower + model.row_lower)[k] or ZERO
-        scale = lcm(*{int(number.denominator) for number in (side, *line.values())})
+        scale, form, side, _ = whole_row(line_of(model, k), (model.lower + model.row_lower)[k])
         rows = [k - len(model.columns)] * (k >= len(model.columns))
-        yield Lemma({j: int(a * scale) for j, a in line.items()}, int(side * scale))
+        yield Lemma(dict(form.entries), side or 0)
         yield Leaf(1, dict.fromkeys(rows, scale), {})
         yield Leaf(0, dict.fromkeys(rows, -scale), {0: 1})
         return

@@ -80,11 +80,3 @@ class FloatModel:
 def pointed_slots(d: FloatArray) -> np.ndarray:
     """The slot that each reduced cost points at."""
     return 2 * np.arange(len(d)) + (d < 0)
-
-
-def ranges(starts: np.ndarray, chosen: np.ndarray) -> np.ndarray:
-    """The positions from starts[k] up to starts[k + 1], for each chosen k in turn."""
-    lengths = starts[chosen + 1] - starts[chosen]
-    offsets = np.repeat(starts[chosen] - np.cumsum(lengths) + lengths, lengths)
-    positions: np.ndarray = offsets + np.arange(len(offsets))
-    return positions

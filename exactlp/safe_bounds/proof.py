@@ -63,9 +63,9 @@ class BoundProver:
         return found
 
     def steps(self, y: FloatArray, margin: float | None = None) -> list[Step] | None:
-        """A proof from about these multipliers. `margin` is that of their tilt, if any."""
+        """A proof from about these `clipped` multipliers. `margin` is that of their tilt."""
         floats = self.floats
-        weight, rows, y = _rounded(floats.clipped(y), np.abs(floats.costs).max(initial=0))
+        weight, rows, y = _rounded(y, np.abs(floats.costs).max(initial=0))
         d, sizes = floats.reduced(y)
         if self._doubtful(d, sizes, np.isfinite(floats.reach)).any():
             more = self.implied.margins(d, sizes, 1 / weight)
@@ -89,10 +89,9 @@ class BoundProver:
             fragile = self.unbounded & (small | ~one_sided)
             if margin is None and np.count_nonzero(fragile & one_sided & (sizes > 0)) > 5 * _FEW:
                 return None
-            held = [*stuck, *fragile.nonzero()[0].tolist()]
-            found = None
+            room, found = self._room(y, d, fragile), None
             with suppress(SingularError):
-                found = self._cancelled(weight, rows, reduced, held, self._room(y, d, fragile))
+                found = self._cancelled(weight, rows, reduced, stuck, fragile, room)
             if found is None:
                 return None
             blocks, reduced = found
@@ -145,11 +144,12 @@ class BoundProver:
         weight: int,
         rows: _Multipliers,
         reduced: _Multipliers,
-        held: list[int],
+        stuck: list[int],
+        fragile: np.ndarray,
         room: list[float],
     ) -> tuple[list[_Block], _Multipliers] | None:
         """New multipliers for some blocks of rows that leave no column stuck, and d after that."""
-        model, floats, stuck = self.model, self.floats, self._stuck(weight, reduced)
+        model, floats, held = self.model, self.floats, [*stuck, *fragile.nonzero()[0].tolist()]
         lower, upper = floats.lower[floats.n :], floats.upper[floats.n :]
         two_sided = set((np.isfinite(lower) & np.isfinite(upper)).nonzero()[0].tolist())
         movable = two_sided | {i for i, y in rows.items() if y}

@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..linalg.approximate import FloatArray
+from ..linalg.compressed import gathered
 from ..watch import Watch
-from .float_model import FloatModel, ranges
+from .float_model import FloatModel
 
 _MARGIN = 1e-13  # of the terms of a reduced cost
 
@@ -62,7 +63,7 @@ class ImpliedBounds:
         missing[-1] += 2  # which holds the cutoff back
         for ready in ((missing <= 1).nonzero()[0], np.array([count - 1])):
             while len(ready := ready[missing[ready] <= 1]):
-                k = ranges(self._starts, ready)
+                _, k = gathered(self._starts, ready)
                 k = k[np.isinf(reach[needs[k] ^ 1])]
                 own = reach[needs[k]]
                 bounds = (totals[owners[k]] - sizes[k] * np.where(np.isinf(own), 0, own)) / sizes[k]
@@ -72,7 +73,7 @@ class ImpliedBounds:
                 slots, first = np.unique(needs[k] ^ 1, return_index=True)
                 reach[slots] = np.ceil(bounds[first])
                 self.rounds.append(Round(slots, owners[k[first]], sizes[k[first]]))
-                k = waiting[ranges(waiting_starts, slots)]
+                k = waiting[gathered(waiting_starts, slots)[1]]
                 np.subtract.at(missing, owners[k], 1)
                 np.add.at(totals, owners[k], sizes[k] * reach[needs[k]])
                 ready = np.unique(owners[k])
@@ -95,7 +96,7 @@ class ImpliedBounds:
                 continue
             sources = sources[wanted]
             np.maximum.at(steps, sources, np.ceil(1.001 * lacks[wanted] / entries[wanted] / grid))
-            k = ranges(self._starts, np.unique(sources))
+            _, k = gathered(self._starts, np.unique(sources))
             terms = steps[self._owners[k]] * grid * self._entries[k]
             np.subtract.at(d, self._columns[k], terms)
             np.add.at(sizes, self._columns[k], np.abs(terms))

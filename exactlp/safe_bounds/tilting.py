@@ -18,9 +18,10 @@ import numpy as np
 
 from ..highs import FloatProblem, guess_basis
 from ..linalg.approximate import FloatArray
+from ..linalg.compressed import gathered
 from ..problem import Place
 from ..watch import Watch
-from .float_model import FloatModel, ranges
+from .float_model import FloatModel
 
 _NOISE = 1e-12  # of the terms of a reduced cost
 _CLEAR = 1e4  # times the margin: such a multiplier will keep its sign
@@ -93,7 +94,7 @@ def _with_logicals(
     live, logicals = kept[model.rows], np.arange(model.m)
     owners = np.concatenate([model.columns[live], model.n + logicals])
     starts = np.searchsorted(owners, np.arange(model.n + model.m + 1))
-    k = ranges(starts, variables)
+    _, k = gathered(starts, variables)
     return (
         np.concatenate([[0], np.cumsum(np.diff(starts)[variables])]),
         np.concatenate([model.rows[live], logicals])[k],

@@ -14,10 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...linalg.compressed import gathered
 from ..program import Program
 from .complemented import rounding_cuts
 from .point import Cut, FractionalPoint
-from .sparse import Indices, Vectors, best, gathered, merged, ranked
+from .sparse import Indices, Vectors, best, merged, ranked
 
 _LONGEST_ROW, _LONGEST_CUT = 1500, 30  # to start from
 _CHOICES = 3  # of a row that eliminates a column

@@ -21,10 +21,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...linalg.approximate import FloatArray
+from ...linalg.compressed import gathered
 from ..program import WholeRow
 from .point import LEAST_EFFICACY, Cut, FractionalPoint
 from .rounding import Recipe
-from .sparse import Indices, Vectors, best, gathered, leaders, merged, ranked
+from .sparse import Indices, Vectors, best, leaders, merged, ranked
 
 _LEAST_PART = 0.005  # a remainder that is nearer to 0 or 1 gives a cut with wild coefficients
 

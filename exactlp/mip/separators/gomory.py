@@ -14,10 +14,11 @@ from math import frexp, ldexp
 import numpy as np
 
 from ...linalg.approximate import FloatArray
+from ...linalg.compressed import gathered
 from ..program import Program
 from .complemented import rounding_cuts
 from .point import Cut, FractionalPoint
-from .sparse import Indices, Vectors, gathered, merged
+from .sparse import Indices, Vectors, merged
 
 _AWAY = 0.005  # a value nearer to a whole number gives a cut with wild coefficients
 _LARGEST_DENOMINATOR = 10**5

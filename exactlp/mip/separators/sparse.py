@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...linalg.approximate import FloatArray
+from ...linalg.compressed import gathered
 
 Indices: TypeAlias = NDArray[Any]  #: positions, or a mask
 
@@ -35,14 +36,6 @@ class Vectors(NamedTuple):
         return Vectors(
             self.owner[which], rows.place[entries], self.value[which] * rows.value[entries]
         )
-
-
-def gathered(starts: Indices, chosen: Indices) -> tuple[Indices, Indices]:
-    """All the entries of some vectors: for each, its vector's place in `chosen`, and its own."""
-    first = starts[chosen]
-    lengths = starts[chosen + 1] - first
-    which = np.repeat(np.arange(len(chosen)), lengths)
-    return which, np.arange(len(which)) + (first + lengths - np.cumsum(lengths))[which]
 
 
 def merged(*parts: Vectors) -> Vectors:

@@ -210,7 +210,7 @@ def statement(model: Model) -> Iterator[Section]:
         demand = sides(model.row_lower[i], model.row_upper[i])
         written = expression(model.column_names, entries, _MODEL_LINES)
         lines.append(row(name(model.row_names[i]), text(written, " ", demand)))
-    whole = frozenset() if model.relaxed else model.integers
+    whole = model.whole_columns
     bounds = [
         text(", ", called, " ", sides(model.lower[j], model.upper[j]), " integer" * (j in whole))
         for j, called in enumerate(names)
